@@ -1,0 +1,1 @@
+"""The problems as frozen values, their plain checkers, and the searches."""

@@ -1,0 +1,121 @@
+"""A large clique, which bounds the number of colors from below."""
+
+import numpy as np
+
+from solvers.coloring.graph import Graph
+from solvers.common.arrays import Array
+from solvers.common.budget import Budget, Pacer
+from solvers.common.jit import kernel, step
+from solvers.common.rng import below, new_stream
+from solvers.common.structs import Struct
+
+_TENURE = 7
+_RESTART_AFTER = 100
+
+
+class _Search(Struct):
+    start: Array
+    neighbor: Array
+    members: Array  # (largest possible,) the first `size` are the clique
+    best: Array
+    joined: Array  # (vertices,) how many members a vertex is next to
+    joined_sum: Array  # (vertices,) the sum of those members, which names the one missing
+    free_at: Array  # (vertices,) the iteration from which it may enter
+    stream: Array
+    size: int = 0
+    member_sum: int = 0
+    best_size: int = 0
+    iteration: int = 0
+
+
+def find_clique(graph: Graph, enough: int, budget: Budget, random: np.random.Generator) -> Array:
+    """The vertices of the largest clique found by a tabu search. It stops at `enough` vertices."""
+    if not graph.edge_count:
+        return np.arange(min(1, graph.size))
+    longest = int(graph.degree.max()) + 1
+    search = _Search(
+        start=graph.start,
+        neighbor=graph.neighbor,
+        members=np.zeros(longest, np.int64),
+        best=np.zeros(longest, np.int64),
+        joined=np.zeros(graph.size, np.int64),
+        joined_sum=np.zeros(graph.size, np.int64),
+        free_at=np.zeros(graph.size, np.int64),
+        stream=new_stream(random),
+    )
+    _advance(search, enough, longest)  # One greedy clique at least, whatever the budget.
+    Pacer().run(budget, lambda iterations: _advance(search, enough, iterations))
+    return np.sort(search.best[: search.best_size])
+
+
+@step
+def _tell_neighbors(search: _Search, vertex: int, sign: int) -> None:
+    search.member_sum += sign * vertex
+    for edge in range(search.start[vertex], search.start[vertex + 1]):
+        other = search.neighbor[edge]
+        search.joined[other] += sign
+        search.joined_sum[other] += sign * vertex
+
+
+@step
+def _enter(search: _Search, vertex: int) -> None:
+    search.members[search.size] = vertex
+    search.size += 1
+    search.free_at[vertex] = 1 << 62
+    _tell_neighbors(search, vertex, 1)
+
+
+@step
+def _leave(search: _Search, position: int) -> None:
+    vertex = search.members[position]
+    search.size -= 1
+    search.members[position] = search.members[search.size]
+    search.free_at[vertex] = search.iteration + _TENURE + below(search.stream, _TENURE)
+    _tell_neighbors(search, vertex, -1)
+
+
+@step
+def _candidate(search: _Search) -> int:
+    """A random vertex next to every member or, failing that, to all but one; -1 if there is none."""
+    size = search.size
+    chosen, most, ties = -1, size - 1, 0
+    for position in range(min(size, 2)):  # A candidate is next to one of any two members.
+        member = search.members[position]
+        for edge in range(search.start[member], search.start[member + 1]):
+            other = search.neighbor[edge]
+            if search.joined[other] >= most and search.free_at[other] <= search.iteration:
+                ties = 1 if search.joined[other] > most else ties + 1
+                most = search.joined[other]
+                if below(search.stream, ties) == 0:
+                    chosen = other
+    return chosen
+
+
+@kernel
+def _advance(search: _Search, enough: int, iterations: int) -> int:
+    for done in range(iterations):
+        if search.best_size >= enough:
+            return done
+        search.iteration += 1
+        vertex = _candidate(search)
+        if vertex >= 0 and search.joined[vertex] == search.size:
+            _enter(search, vertex)
+        elif search.size == 0 or below(search.stream, _RESTART_AFTER) == 0:
+            while search.size:
+                _leave(search, 0)
+            # The end of a random edge favors vertices of high degree.
+            _enter(search, search.neighbor[below(search.stream, len(search.neighbor))])
+        elif vertex >= 0:
+            missing = search.member_sum - search.joined_sum[vertex]
+            position = 0
+            while search.members[position] != missing:
+                position += 1
+            _leave(search, position)
+            _enter(search, vertex)
+        else:
+            _leave(search, below(search.stream, search.size))
+        if search.size > search.best_size:
+            search.best_size = search.size
+            for position in range(search.size):
+                search.best[position] = search.members[position]
+    return iterations

@@ -1,0 +1,124 @@
+"""One iteration of the tabu search, and the kernels that Python calls."""
+
+from solvers.coloring.tabu import paths
+from solvers.coloring.tabu.state import NEVER, State, TabuRules
+from solvers.coloring.tabu.table import count_of, move, refresh, release_due
+from solvers.common.jit import kernel, step
+from solvers.common.rng import below, other_than, uniform
+
+
+@step
+def _tied_color(state: State, vertex: int, rank: int) -> int:
+    """One of the colors that tie for the vertex's least count."""
+    low, color = state.low[vertex], -1
+    while rank >= 0:
+        color += 1
+        rank -= state.counts[color, vertex] == low
+    return color
+
+
+@step
+def _aspirant(state: State, gap: int) -> tuple[int, int, int]:
+    """Of the tabu moves that reach a new best: the least delta, how many have it, and a random one's entry."""
+    least, ties, chosen = NEVER, 0, 0
+    for entry in range(state.tabu_count):
+        vertex = state.tabu_vertex[entry]
+        if state.own[vertex] > gap:
+            delta = count_of(state, vertex, state.tabu_color[entry]) - state.own[vertex]
+            if delta < -gap and delta <= least:
+                least, ties = delta, 1 if delta < least else ties + 1
+                if below(state.stream, ties) == 0:
+                    chosen = entry
+    return least, ties, chosen
+
+
+@step
+def _best_move(state: State) -> tuple[int, int, int]:
+    """A vertex and color drawn evenly from the best moves allowed, and the number of conflicting vertices.
+
+    The vertex is -1 if every move is tabu.
+    """
+    gap = state.conflicts - state.fewest
+    count = moves = 0
+    while True:
+        seen = paths.survey(state, gap)
+        if seen.delta == NEVER:
+            break
+        count = paths.list_candidates(state, seen)
+        for position in range(count):
+            moves += state.ties[state.candidates[position]]
+        for position in range(count):
+            if state.ties[state.candidates[position]] == 0 and moves == 0:
+                refresh(state, state.candidates[position])
+        if moves:
+            break
+    if seen.may_aspire:
+        delta, ties, entry = _aspirant(state, gap)
+        if ties and (
+            delta < seen.delta or (delta == seen.delta and below(state.stream, ties + moves) < ties)
+        ):
+            return state.tabu_vertex[entry], state.tabu_color[entry], seen.vertices
+    if moves == 0:
+        return -1, 0, seen.vertices
+    rank, position = below(state.stream, moves), 0
+    while rank >= state.ties[state.candidates[position]]:
+        rank -= state.ties[state.candidates[position]]
+        position += 1
+    vertex = state.candidates[position]
+    return vertex, _tied_color(state, vertex, rank), seen.vertices
+
+
+@step
+def _random_vertex_move(state: State, greedy: bool) -> tuple[int, int, int]:
+    """Like `_best_move`, for a random conflicting vertex: its best color that is not tabu, or any other."""
+    vertices = paths.list_conflicting(state)
+    vertex = state.candidates[below(state.stream, vertices)]
+    if greedy:
+        refresh(state, vertex)
+        if state.low[vertex] < state.barred:
+            return vertex, _tied_color(state, vertex, below(state.stream, state.ties[vertex])), vertices
+    return vertex, other_than(state.stream, len(state.counts), state.color[vertex]), vertices
+
+
+@step
+def _iterate(state: State, rules: TabuRules) -> None:
+    state.iteration += 1
+    release_due(state)
+    walking = rules.walk > 0 and uniform(state.stream) < rules.walk
+    vertex, color, vertices = -1, 0, 0
+    if not (walking or rules.min_conflicts):
+        vertex, color, vertices = _best_move(state)
+    if vertex < 0:
+        vertex, color, vertices = _random_vertex_move(state, rules.min_conflicts and not walking)
+    tenure = rules.fixed + below(state.stream, rules.spread)
+    tenure += int(rules.per_conflict * state.conflicts + rules.per_vertex * vertices)
+    if state.plateau >= rules.plateau:
+        tenure += state.plateau // rules.plateau
+    move(state, vertex, color, tenure)
+
+
+@kernel
+def advance(state: State, rules: TabuRules, iterations: int) -> int:
+    """Iterate until the stop rule holds, no conflict is left or a count is too high. Returns how often."""
+    for done in range(iterations):
+        if state.conflicts == 0 or state.overflow or state.iteration - state.improved_at >= rules.patience:
+            return done
+        _iterate(state, rules)
+        if state.conflicts <= rules.stop_at:
+            return done + 1
+    return iterations
+
+
+@kernel
+def build_table(state: State) -> int:
+    """Complete `counts`, which holds only the bans, from `color`. Returns the sum of `own`."""
+    paths.count_neighbors(state)
+    total = 0
+    for vertex in range(len(state.journal)):
+        color = state.color[vertex]
+        count = state.counts[color, vertex]
+        paths.set_own(state, vertex, count)
+        state.counts[color, vertex] = count | state.barred
+        refresh(state, vertex)
+        total += count
+    return total

@@ -1,0 +1,1 @@
+"""What every search shares: budget, status, progress, workers and kernel building blocks."""

@@ -1,0 +1,26 @@
+"""What a search says while it runs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The stage that a search is in, and its best result so far. A figure not yet known is None.
+
+    Stages are `compiling`, `coloring`, `repairing` and `improving`.
+    """
+
+    stage: str
+    violations: int | None = None
+    cost: float | None = None
+    colors: int | None = None
+    lower_bound: int | None = None
+
+
+Listener: TypeAlias = Callable[[Progress], None]
+
+
+def ignore(progress: Progress) -> None:
+    """The listener of a caller who wants no progress."""

@@ -1,0 +1,1 @@
+"""The search for a kind timetable: simulated annealing over periods and rooms together."""

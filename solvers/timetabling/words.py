@@ -1,0 +1,25 @@
+"""Names and numbers as a registrar would say them."""
+
+from collections.abc import Iterable
+
+from solvers.timetabling.term import Term
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def listing(names: Iterable[str], most: int = 12) -> str:
+    items = list(names)
+    if len(items) > most:
+        items[most - 1 :] = [f"{len(items) - most + 1:,} more"]
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def exam_codes(term: Term, exams: Iterable[int], most: int = 12) -> str:
+    return listing((term.exams[exam].code for exam in exams), most)
+
+
+def when(term: Term, period: int) -> str:
+    start = term.periods[period].start
+    return f"period {period + 1}" + (f" ({start:%a} {start.day} {start:%b %H:%M})" if start else "")
