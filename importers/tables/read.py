@@ -1,0 +1,104 @@
+"""Finds a table in a grid."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from importers.errors import InputError, Place, quoted
+from importers.grids import Cell, Grid
+from importers.tables.schema import Reader, Schema, squeeze
+from importers.tables.table import Table
+from importers.tables.values import BadValue, text
+
+_HEADER_WITHIN = 50
+
+
+class Header(NamedTuple):
+    row: int
+    """From 0."""
+    positions: dict[str, int]
+    """Of the known columns."""
+
+
+def match_columns(row: Sequence[Cell], schema: Schema) -> dict[str, int]:
+    found: dict[str, int] = {}
+    for position, cell in enumerate(row):
+        found.setdefault(squeeze(text(cell)), position)
+    for position, cell in enumerate(row):
+        found.setdefault(squeeze(re.sub(r"[(\[].*", "", text(cell))), position)  # "Duration (min)"
+    positions: dict[str, int] = {}
+    for column in schema.columns:
+        free = (
+            found[name] for name in column.headers if name in found and found[name] not in positions.values()
+        )
+        if (position := next(free, -1)) >= 0:
+            positions[column.name] = position
+    return positions
+
+
+def find_header(grid: Grid, schema: Schema) -> Header | None:
+    """The row near the top that names the most columns, among those that name all the required ones."""
+    required = {column.name for column in schema.columns if column.required}
+    headers = (Header(at, match_columns(row, schema)) for at, row in enumerate(grid.rows[:_HEADER_WITHIN]))
+    usable = (header for header in headers if header.positions and required <= header.positions.keys())
+    return max(usable, key=lambda header: len(header.positions), default=None)
+
+
+def read_table(grid: Grid, schema: Schema) -> Table:
+    """Blank rows and repeats of the header are skipped."""
+    header = find_header(grid, schema)
+    if header is None:
+        raise no_header(grid, schema)
+    titles = [text(cell) for cell in grid.rows[header.row]]
+    first = min(header.positions.values())
+    numbered = [
+        (number, row)
+        for number, row in enumerate(grid.rows[header.row + 1 :], header.row + 2)
+        if any(map(text, row))
+        and not (len(row) > first and row[first] == titles[first] and _repeats(row, titles))
+    ]
+    numbers = [number for number, _ in numbered]
+    width = max(len(titles), max((len(row) for _, row in numbered), default=0))
+    cells = [[row[at] if at < len(row) else "" for _, row in numbered] for at in range(width)]
+
+    columns: dict[str, list[Cell]] = {}
+    for column in schema.columns:
+        if (at := header.positions.get(column.name)) is not None:
+            reader = column.reader(titles[at], cells[at])
+            columns[column.name] = _read_cells(cells[at], reader, grid.place, numbers, titles[at])
+    for at in range(width):
+        title = titles[at] if at < len(titles) else ""
+        if at not in header.positions.values() and (title or any(map(text, cells[at]))):
+            name = title or f"column {at + 1}"
+            columns[f"{name} ({at + 1})" if name in columns else name] = cells[at]
+    headers = {name: titles[at] for name, at in header.positions.items()}
+    return Table(grid.place, columns, numbers, headers, grid.container)
+
+
+def _repeats(row: Sequence[Cell], titles: list[str]) -> bool:
+    return list(filter(None, map(text, row))) == list(filter(None, titles))
+
+
+def _read_cells(
+    cells: list[Cell], reader: Reader, place: Place, numbers: list[int], title: str
+) -> list[Cell]:
+    read: dict[Cell, Cell] = {}
+    for cell in dict.fromkeys(cells):
+        try:
+            read[cell] = reader(cell) if text(cell) else ""
+        except BadValue as bad:
+            where = place.at(numbers[cells.index(cell)], title)
+            raise InputError(where, f"{quoted(text(cell))} {bad.problem}", bad.remedy) from None
+    return [read[cell] for cell in cells]
+
+
+def no_header(grid: Grid, schema: Schema) -> InputError:
+    rows = [(number, row) for number, row in enumerate(grid.rows[:_HEADER_WITHIN], 1) if any(map(text, row))]
+    wanted = [column.name for column in schema.columns if column.required] or ["date", "start"]
+    remedy = f"The {schema.name} table needs a header row with {' and '.join(map(quoted, wanted))}."
+    if not rows:
+        return InputError(grid.place, "it is empty.", remedy)
+    number, row = max(rows, key=lambda numbered: len(match_columns(numbered[1], schema)))
+    missing = " or ".join(name for name in wanted if name not in match_columns(row, schema))
+    found = ", ".join(quoted(text(cell)) for cell in row[:8] if text(cell))
+    return InputError(grid.place.at(number), f"there is no {missing} column among {found}.", remedy)

@@ -1,0 +1,141 @@
+"""The tables that examtable knows, and the headers that people give their columns."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import TypeAlias
+
+from importers.grids import Cell
+from importers.tables import values
+from importers.tables.calendar import date_reader, read_time
+
+Reader: TypeAlias = Callable[[Cell], Cell]
+
+
+def squeeze(header: str) -> str:
+    """A header without case, accents, spaces or punctuation."""
+    spelled = header.casefold().replace("#", "no").replace("enrolm", "enrollm")
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", spelled))
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    synonyms: str = ""
+    """Other headers, separated by commas. Where a table has several, the first listed here wins."""
+    read: Reader = values.text
+    required: bool = False
+
+    @property
+    def headers(self) -> list[str]:
+        listed = [squeeze(header) for header in self.synonyms.split(",") if header]
+        return listed if squeeze(self.name) in listed else [squeeze(self.name), *listed]
+
+    def reader(self, header: str, cells: Iterable[Cell]) -> Reader:
+        """How to read the cells under a header."""
+        if self.name == "date":
+            return date_reader(cells)
+        if self.read is values.minutes and re.search(
+            r"\b(hours?|hrs?|h)\b", header.lower().replace("_", " ")
+        ):
+            return values.hours
+        return self.read
+
+
+@dataclass(frozen=True)
+class Schema:
+    name: str
+    synonyms: str
+    """Other names for its file or sheet."""
+    columns: tuple[Column, ...]
+
+    def is_named(self, name: str) -> bool:
+        return squeeze(name) in map(squeeze, [self.name, *filter(None, self.synonyms.split(","))])
+
+
+def _required(name: str, synonyms: str, read: Reader = values.identifier) -> Column:
+    return Column(name, synonyms, read, required=True)
+
+
+_STUDENT = _required(
+    "student",
+    "student id, student number, student no, student code, student ref, candidate number, candidate no,"
+    "candidate id, matric number, matric no, matriculation number, registration number, reg no, roll number,"
+    "roll no, emplid, sis user id, sid, student, candidate, id, student email, email, student name",
+)
+_EXAM = _required(
+    "exam",
+    "exam code, exam id, exam, course code, module code, paper code, unit code, course id, module id,"
+    "subject code, course, module, paper, unit, subject, code, class, exam name, course name, module name",
+)
+_MINUTES = Column(
+    "minutes",
+    "duration, length, mins, duration minutes, duration mins, duration min, length minutes, exam length,"
+    "exam duration, hours, duration hours",
+    values.minutes,
+)
+_PERIOD = Column("period", "period number, period no, period id, slot, timeslot", values.text)
+_DATE = Column("date", "exam date, day")
+_START = Column("start", "start time, starts, time, begin, begins, from, exam time", read_time)
+_PENALTY = Column("penalty", "cost", values.number)
+_ROOM_HEADERS = "room name, venue name, room id, room code, room number, room no, venue, hall, location"
+
+ENROLLMENTS = Schema("enrollments", "enrollment, enrolements, registrations, sittings", (_STUDENT, _EXAM))
+EXAMS = Schema(
+    "exams",
+    "exam, courses, modules, papers",
+    (
+        _EXAM,
+        Column("title", "exam title, course title, module title, name, exam name, course name, module name"),
+        _MINUTES,
+        Column("department", "dept, school, faculty"),
+        Column("instructor", "lecturer, teacher, examiner, professor"),
+        Column("needs", "requirements"),
+    ),
+)
+PERIODS = Schema(
+    "periods",
+    "period, slots, timeslots, sessions",
+    (
+        _PERIOD,
+        _DATE,
+        _START,
+        _MINUTES,
+        Column("end", "end time, ends, finish, finish time, to", read_time),
+        _PENALTY,
+    ),
+)
+ROOMS = Schema(
+    "rooms",
+    "room, venues, halls",
+    (
+        _required("room", _ROOM_HEADERS + ", name, code, id"),
+        _required(
+            "seats",
+            "exam seats, exam capacity, exam seating, seats, capacity, seating capacity, room capacity, seating,"
+            "number of seats, size, places",
+            values.whole_number,
+        ),
+        Column("building", "block, site"),
+        Column("features", "equipment, facilities"),
+        _PENALTY,
+    ),
+)
+STUDENTS = Schema("students", "student, candidates", (_STUDENT, Column("name", "student name, full name")))
+RULES = Schema("rules", "rule, constraints", (_required("rule", "constraint", values.text),))
+TIMETABLE = Schema(
+    "timetable",
+    "schedule",
+    (
+        _EXAM,
+        _PERIOD,
+        _DATE,
+        _START,
+        Column("room", _ROOM_HEADERS),
+        Column("students", "seated, candidates, seats", values.whole_number),
+        Column("saved period", "", values.whole_number),
+    ),
+)
+
+TERM_TABLES = (ENROLLMENTS, EXAMS, PERIODS, ROOMS, STUDENTS, RULES)

@@ -1,0 +1,63 @@
+"""A table whose columns have been recognized and read."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from importers.errors import InputError, Place, quoted
+from importers.grids import Cell
+
+
+@dataclass(frozen=True)
+class Table:
+    place: Place
+    columns: dict[str, list[Cell]]
+    """Known columns under their tidy names, then the user's own under theirs."""
+    row_numbers: Sequence[int]
+    headers: dict[str, str] = field(default_factory=dict)
+    """What the user called each known column."""
+    container: str = ""
+
+    def __len__(self) -> int:
+        return len(self.row_numbers)
+
+    def __iter__(self) -> Iterator[Row]:
+        return (Row(self, index) for index in range(len(self)))
+
+    def has(self, column: str) -> bool:
+        """Whether the column is there, with something in it."""
+        return any(cell != "" for cell in self.columns.get(column, ()))
+
+    def select(self, indices: Sequence[int]) -> Table:
+        """Some of the rows, in the order given."""
+        columns = {name: [cells[index] for index in indices] for name, cells in self.columns.items()}
+        return replace(self, columns=columns, row_numbers=[self.row_numbers[index] for index in indices])
+
+
+@dataclass(frozen=True)
+class Row:
+    table: Table
+    index: int
+
+    @property
+    def number(self) -> int:
+        return self.table.row_numbers[self.index]
+
+    def get(self, column: str, blank: Any = None) -> Any:
+        cell = self.table.columns[column][self.index] if column in self.table.columns else ""
+        return blank if cell == "" else cell
+
+    def need(self, column: str) -> Any:
+        if self.get(column) is None:
+            raise InputError(
+                self.place(column), f"the {column} cell is blank.", "Fill it in, or delete the row."
+            )
+        return self.get(column)
+
+    def place(self, column: str | None = None) -> Place:
+        return self.table.place.at(self.number, self.table.headers.get(column or "", column))
+
+    def error(self, column: str, problem: str, remedy: str) -> InputError:
+        return InputError(self.place(column), f"{quoted(self.get(column, ''))} {problem}", remedy)

@@ -1,0 +1,109 @@
+"""Text, numbers and lengths of time, as people type them."""
+
+import math
+import re
+import unicodedata
+from datetime import datetime, time, timedelta
+
+from importers.grids import Cell
+
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
+_HOURS, _MINUTES = (
+    r"(?:h|hrs?|hours?|std|heures?|horas?)\.?",
+    r"(?:m|mn|mins?|minutes?|minuten|minutos?|')\.?",
+)
+_LONGEST_MINUTES = 24 * 60
+
+
+class BadValue(ValueError):
+    """Raised with what is wrong and the remedy, by code that does not know where the cell is."""
+
+    def __init__(self, problem: str, remedy: str) -> None:
+        super().__init__(problem, remedy)
+        self.problem, self.remedy = problem, remedy
+
+
+def text(cell: Cell) -> str:
+    """A cell as it was typed, less the spaces around it. The number 7.0 is "7"."""
+    if isinstance(cell, str):
+        return (
+            cell.strip()
+            if cell.isascii()
+            else unicodedata.normalize("NFC", cell).translate(_INVISIBLE).strip()
+        )
+    if isinstance(cell, float) and cell.is_integer():
+        return str(int(cell))
+    if isinstance(cell, datetime) and cell.time() == time():
+        return str(cell.date())
+    return str(cell)
+
+
+def identifier(cell: Cell) -> str:
+    """An id or a code."""
+    typed = text(cell)
+    if "\n" in typed or "\r" in typed:
+        raise BadValue("runs over several lines.", "Give each its own row, or close an open quotation mark.")
+    if re.fullmatch(r"\d[.,]\d+[eE]\+\d+", typed):
+        raise BadValue(
+            "is an id that Excel has rounded.", "Export it again with the column formatted as text."
+        )
+    if re.fullmatch(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!)", typed):
+        raise BadValue("is a formula's error.", "Type the right value, or delete the row.")
+    return typed
+
+
+def key(name: str) -> str:
+    """What two spellings of one id or code have in common: neither case nor spaces count."""
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def number(cell: Cell) -> float:
+    """A number of at least 0, with a decimal point or comma."""
+    typed = text(cell)
+    try:
+        value = float(typed.replace(",", "."))
+    except ValueError:
+        value = math.nan
+    if not 0 <= value <= 1e9:
+        raise BadValue("is not a number from 0 to a billion.", "Write one such as 5 or 2.5.")
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", typed):
+        raise BadValue("can be read in two ways.", "Write it with no separator, or with a decimal point.")
+    return int(value) if value.is_integer() else value
+
+
+def whole_number(cell: Cell) -> int:
+    typed = text(cell)
+    if isinstance(cell, str) and re.fullmatch(r"[1-9]\d{0,2}([,.'\s]\d{3})+", typed):
+        typed = re.sub(r"\D", "", typed)
+    digits = re.fullmatch(r"\+?(\d{1,9})(?:[.,]0+)?", typed)
+    if not digits:
+        raise BadValue("is not a whole number of 0 or more.", "Write one in digits, such as 120.")
+    return int(digits[1])
+
+
+def minutes(cell: Cell, unit: int = 1) -> int:
+    """A length of time. A bare number counts in `unit` minutes."""
+    typed = text(cell).lower().replace(",", ".")
+    amount = r"(\d{1,6}(?:\.\d+)?)"
+    if isinstance(cell, timedelta):
+        length = cell.total_seconds() / 60
+    elif match := re.fullmatch(r"(\d{1,2}):([0-5]\d)(?::00)?", typed):
+        length = 60 * int(match[1]) + int(match[2])
+    elif match := re.fullmatch(rf"{amount}\s*{_HOURS}\s*(?:(\d\d?)\s*(?:{_MINUTES})?)?", typed):
+        length = 60 * float(match[1]) + int(match[2] or 0)
+    elif match := re.fullmatch(rf"{amount}\s*{_MINUTES}", typed):
+        length = float(match[1])
+    elif re.fullmatch(amount, typed):
+        length = unit * float(typed)
+        if 0 < length < 10:
+            raise BadValue("is too short to be minutes.", f"If it is hours, write {typed}h.")
+    else:
+        raise BadValue("is not a length of time.", "Write it as 90, 1:30 or 1.5h.")
+    if not 1 <= length <= _LONGEST_MINUTES:
+        raise BadValue("is not between a minute and a day.", "Write a length such as 90, or leave it blank.")
+    return round(length)
+
+
+def hours(cell: Cell) -> int:
+    """Like `minutes`, under a header that says hours."""
+    return minutes(cell, unit=60)

@@ -1,0 +1,1 @@
+"""Tables to a term, and to a timetable for it."""

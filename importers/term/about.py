@@ -1,0 +1,26 @@
+"""The sheet that marks a workbook as examtable's own, and gives its format version."""
+
+from collections.abc import Sequence
+
+from importers.errors import InputError, quoted
+from importers.grids import Grid
+from importers.tables.values import text
+
+ABOUT_SHEET = "about"
+VERSION_LABEL = "examtable format version"
+FORMAT_VERSION = 1
+
+
+def is_saved_workbook(grids: Sequence[Grid]) -> bool:
+    """Whether examtable wrote these sheets. A format that this release does not know is refused."""
+    for grid in grids:
+        for number, row in enumerate(
+            grid.rows if (grid.place.sheet or "").casefold() == ABOUT_SHEET else (), 1
+        ):
+            if len(row) > 1 and row[0] == VERSION_LABEL:
+                version = text(row[1])
+                if version not in map(str, range(1, FORMAT_VERSION + 1)):
+                    problem = f"the format version is {quoted(version)}; this examtable reads up to {FORMAT_VERSION}."
+                    raise InputError(grid.place.at(number), problem, "Upgrade examtable to open it.")
+                return True
+    return False

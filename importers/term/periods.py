@@ -1,0 +1,121 @@
+"""The periods table: read, or made from a number or a calendar."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date, datetime, time, timedelta
+
+from importers.errors import InputError, Place, quoted
+from importers.grids import Cell
+from importers.tables.calendar import read_date, read_time
+from importers.tables.table import Row, Table
+from importers.tables.values import BadValue
+from solvers.timetabling.term import Period
+
+MOST_PERIODS = 1000
+USUAL_MINUTES = 120
+
+
+def numbered_periods(count: int) -> Table:
+    if not 1 <= count <= MOST_PERIODS:
+        raise InputError("--periods", f"{count} periods cannot be planned.", f"Give 1 to {MOST_PERIODS}.")
+    return Table(Place("--periods"), {"period": [*range(1, count + 1)]}, range(1, count + 1))
+
+
+def calendar_periods(days: str, times: str | Sequence[str | time]) -> Table:
+    """A period at each time on each day. A range of dates stands for its weekdays."""
+    dates = sorted({day for part in days.replace(";", ",").split(",") for day in _dates(part)})
+    starts = set()
+    for typed in times.replace(";", ",").split(",") if isinstance(times, str) else times:
+        try:
+            starts.add(read_time(typed))
+        except BadValue as bad:
+            raise InputError("--times", f"{quoted(typed)} {bad.problem}", bad.remedy) from None
+    columns: dict[str, list[Cell]] = {
+        "date": [day for day in dates for _ in starts],
+        "start": [start for _ in dates for start in sorted(starts)],
+    }
+    return Table(Place("--days and --times"), columns, range(1, len(dates) * len(starts) + 1))
+
+
+def _dates(typed: str) -> list[date]:
+    try:
+        ends = [read_date(end) for end in typed.split("..", 1)]
+    except BadValue as bad:
+        remedy = "Write the days as 2027-04-26..2027-05-07."
+        raise InputError("--days", f"{quoted(typed)} {bad.problem}", remedy) from None
+    every_day = (ends[0] + timedelta(days=offset) for offset in range((ends[-1] - ends[0]).days + 1))
+    dates = [day for day in every_day if day.weekday() < 5 or len(ends) == 1]
+    if not dates:
+        remedy = "Put the first day first. Name a Saturday or Sunday by itself, after a comma."
+        raise InputError("--days", f"{quoted(typed)} holds no weekday.", remedy)
+    return dates
+
+
+def read_periods(table: Table, longest_exam: int, warnings: list[str]) -> tuple[tuple[Period, ...], Table]:
+    """The periods in time order, and the table again in that order, numbered, with every length given."""
+    if len(table) > MOST_PERIODS:
+        raise InputError(table.place, f"there are {len(table):,} periods.", f"Keep to {MOST_PERIODS:,}.")
+    if not (table.has("date") or table.has("start")):
+        periods = [Period(None, row.get("minutes"), row.get("penalty", 0)) for row in table]
+    else:
+        for column in ("date", "start"):
+            if column not in table.columns:
+                raise InputError(
+                    table.place, f"there is no {column} column.", "Periods need a date and a start."
+                )
+        distinct = {(_start(row), _minutes(row)): row.index for row in reversed(list(table))}
+        if len(distinct) < len(table):
+            warnings.append(
+                f"{table.place}: repeated periods count once ({len(table) - len(distinct)} dropped)."
+            )
+        table = table.select(
+            [distinct[key] for key in sorted(distinct, key=lambda key: (key[0], key[1] or 0))]
+        )
+        periods = _with_lengths(table, max(USUAL_MINUTES, longest_exam), warnings)
+    columns = {name: cells for name, cells in table.columns.items() if name not in ("period", "end")}
+    numbers: list[Cell] = [*range(1, len(periods) + 1)]
+    tidy: dict[str, list[Cell]] = {
+        "period": numbers,
+        **{name: columns.get(name, [""] * len(periods)) for name in ("date", "start")},
+        "minutes": [period.minutes or "" for period in periods],
+    }
+    labels = table.columns.get("period", [])
+    if any(not str(label).isdigit() for label in labels if label):
+        columns["period label"] = labels
+    return tuple(periods), replace(table, columns=tidy | columns | tidy)
+
+
+def _start(row: Row) -> datetime:
+    return datetime.combine(row.need("date"), row.need("start"))
+
+
+def _minutes(row: Row) -> int | None:
+    stated: int | None = row.get("minutes")
+    if row.get("end") is None:
+        return stated
+    length = (datetime.combine(row.need("date"), row.get("end")) - _start(row)) // timedelta(minutes=1)
+    if length <= 0:
+        raise row.error("end", "is not after the start.", "Use the 24-hour clock, or add pm.")
+    if stated not in (None, length):
+        raise row.error(
+            "end", f"is {length} minutes after the start, not {stated}.", "Correct one of the two."
+        )
+    return length
+
+
+def _with_lengths(table: Table, assumed: int, warnings: list[str]) -> list[Period]:
+    starts, periods = [_start(row) for row in table], []
+    for row, start in zip(table, starts, strict=True):
+        gaps = ((later - start) // timedelta(minutes=1) for later in starts if later > start)
+        periods.append(
+            Period(start, _minutes(row) or min(assumed, next(gaps, assumed)), row.get("penalty", 0))
+        )
+    if any(_minutes(row) is None for row in table):
+        warnings.append(
+            f"Periods with no length are taken to last {assumed} minutes, or until the next starts."
+        )
+    if early := next((row for row in table if row.get("start") < time(6)), None):
+        warnings.append(
+            f"{early.place()}: a period starts at {early.get('start'):%H:%M}. For the afternoon, add pm."
+        )
+    return periods

@@ -1,0 +1,112 @@
+"""Reads a timetable for a term: its own, edited by hand, or from anywhere else."""
+
+from collections import Counter
+from datetime import datetime
+
+from importers.errors import InputError, did_you_mean
+from importers.tables.table import Row, Table
+from importers.tables.values import key
+from solvers.timetabling.term import Term
+from solvers.timetabling.timetable import Booking, Timetable
+from solvers.timetabling.words import count, listing, when
+
+
+def read_timetable(table: Table, term: Term, warnings: list[str]) -> Timetable:
+    """The table has a row for each exam and room. Exams that the term does not have are passed over."""
+    if not {"date", "start"} <= table.columns.keys() and "period" not in table.columns:
+        remedy = "A timetable needs a period column, or a date and a start."
+        raise InputError(table.place, "it does not say when the exams are.", remedy)
+    exams = {key(exam.code): number for number, exam in enumerate(term.exams)}
+    rooms = {key(room.name): number for number, room in enumerate(term.rooms)}
+    rows: list[list[Row]] = [[] for _ in term.exams]
+    unknown = {}
+    for row in table:
+        exam = _look_up(row.need("exam"), exams)
+        if exam is None:
+            unknown[row.get("exam")] = True
+        else:
+            rows[exam].append(row)
+    if unknown:
+        warnings.append(
+            f"{table.place}: {count(len(unknown), 'exam')} with no students: {listing(unknown, 6)}."
+        )
+    return Timetable(
+        tuple(_exam_period(own, term, warnings) for own in rows),
+        tuple(_bookings(own, term, size, rooms) for own, size in zip(rows, term.sizes, strict=True)),
+    )
+
+
+def _look_up(name: str, numbers: dict[str, int]) -> int | None:
+    # In CSV, text that would start a formula has an apostrophe before it.
+    return numbers.get(key(name), numbers.get(key(name.removeprefix("'"))))
+
+
+def _exam_period(rows: list[Row], term: Term, warnings: list[str]) -> int | None:
+    """Where only some rows of a split exam were edited, the whole exam follows them."""
+    periods = {period: row for row in rows if (period := _period(row, term, warnings)) is not None}
+    edited = {
+        period: row for period, row in periods.items() if period + 1 != row.get("saved period")
+    } or periods
+    if len(edited) > 1:
+        first, second, *_ = edited.values()
+        problem = f"has another period in row {first.number}."
+        raise second.error("exam", problem, "Give all the rows of an exam the same period.")
+    return next(iter(edited), None)
+
+
+def _period(row: Row, term: Term, warnings: list[str]) -> int | None:
+    """By its number, unless that is blank, or is as it was saved while the date or start is not."""
+    typed, saved = row.get("period"), row.get("saved period")
+    start = None
+    if term.dated and row.get("date") and row.get("start") is not None:
+        start = datetime.combine(row.get("date"), row.get("start"))
+    by_clock = [number for number, period in enumerate(term.periods) if start and period.start == start]
+    if typed is None or (by_clock and not typed.isdecimal()):
+        if start and not by_clock:
+            raise _no_such_start(row, term, start)
+        return by_clock[-1] if by_clock else None
+    number = int(typed) - 1 if typed.isdecimal() and len(typed) < 10 else -1
+    if start and number not in by_clock and number + 1 == saved:
+        if not by_clock:
+            raise _no_such_start(row, term, start)
+        return by_clock[-1]
+    if not 0 <= number < len(term.periods):
+        raise row.error(
+            "period", "is not one of the periods.", f"Give a number from 1 to {len(term.periods)}."
+        )
+    if start and number not in by_clock and (saved is None or by_clock[:1] != [saved - 1]):
+        disagreement = (
+            f"{row.table.place}: where a period's number and its date disagree, the number was used."
+        )
+        if disagreement not in warnings:
+            warnings.append(disagreement)
+    return number
+
+
+def _no_such_start(row: Row, term: Term, start: datetime) -> InputError:
+    starts = [period.start or start for period in term.periods]
+    nearest = min(range(len(starts)), key=lambda number: abs(starts[number] - start))
+    remedy = f"The nearest is {when(term, nearest)}. Use that, or clear this row's date and give a period."
+    return InputError(row.place("date"), f"no period starts at {start:%Y-%m-%d %H:%M}.", remedy)
+
+
+def _bookings(rows: list[Row], term: Term, size: int, rooms: dict[str, int]) -> tuple[Booking, ...]:
+    """Students that no row counts fill the rooms with no count, in order."""
+    seated: Counter[int] = Counter()
+    uncounted = []
+    for row in rows if term.rooms else ():
+        if row.get("room") is None:
+            continue
+        room = _look_up(row.get("room"), rooms)
+        if room is None:
+            remedy = did_you_mean(row.get("room"), (room.name for room in term.rooms))
+            raise row.error(
+                "room", "is not one of the rooms.", remedy + "Correct it, or add it to the rooms."
+            )
+        seated[room] = max(seated[room], row.get("students", 0))
+        if row.get("students") is None:
+            uncounted.append(room)
+    for room in uncounted:
+        left = max(0, size - seated.total())
+        seated[room] += left if room == uncounted[-1] else min(left, term.rooms[room].seats)
+    return tuple(Booking(room, students) for room, students in seated.items())
