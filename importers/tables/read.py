@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from importers.errors import InputError, Place, quoted
 from importers.grids import Cell, Grid
-from importers.tables.schema import Reader, Schema, squeeze
+from importers.tables.schema import Column, Reader, Schema, squeeze
 from importers.tables.table import Table
 from importers.tables.values import BadValue, text
 
@@ -73,6 +74,12 @@ def read_table(grid: Grid, schema: Schema) -> Table:
             columns[f"{name} ({at + 1})" if name in columns else name] = cells[at]
     headers = {name: titles[at] for name, at in header.positions.items()}
     return Table(grid.place, columns, numbers, headers, grid.container)
+
+
+def read_loosely(grid: Grid, schema: Schema) -> Table:
+    """Like `read_table`, but no cell can be wrong: the known columns are read as text."""
+    columns = tuple(Column(column.name, column.synonyms) for column in schema.columns)
+    return read_table(grid, replace(schema, columns=columns))
 
 
 def _repeats(row: Sequence[Cell], titles: list[str]) -> bool:

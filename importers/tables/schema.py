@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from importers.grids import Cell
 from importers.tables import values
-from importers.tables.calendar import date_reader, read_time
+from importers.tables.calendar import date_reader, read_date, read_time
 
 Reader: TypeAlias = Callable[[Cell], Cell]
 
@@ -34,7 +34,7 @@ class Column:
 
     def reader(self, header: str, cells: Iterable[Cell]) -> Reader:
         """How to read the cells under a header."""
-        if self.name == "date":
+        if self.read is read_date:
             return date_reader(cells)
         if self.read is values.minutes and re.search(
             r"\b(hours?|hrs?|h)\b", header.lower().replace("_", " ")
@@ -76,7 +76,7 @@ _MINUTES = Column(
     values.minutes,
 )
 _PERIOD = Column("period", "period number, period no, period id, slot, timeslot", values.text)
-_DATE = Column("date", "exam date, day")
+_DATE = Column("date", "exam date, day", read_date)
 _START = Column("start", "start time, starts, time, begin, begins, from, exam time", read_time)
 _PENALTY = Column("penalty", "cost", values.number)
 _ROOM_HEADERS = "room name, venue name, room id, room code, room number, room no, venue, hall, location"
@@ -113,8 +113,8 @@ ROOMS = Schema(
         _required("room", _ROOM_HEADERS + ", name, code, id"),
         _required(
             "seats",
-            "exam seats, exam capacity, exam seating, seats, capacity, seating capacity, room capacity, seating,"
-            "number of seats, size, places",
+            "exam seats, exam capacity, exam seating, seats, capacity, seating capacity, room capacity,"
+            "seating, number of seats, size, places",
             values.whole_number,
         ),
         Column("building", "block, site"),

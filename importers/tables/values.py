@@ -35,6 +35,8 @@ def text(cell: Cell) -> str:
         return str(int(cell))
     if isinstance(cell, datetime) and cell.time() == time():
         return str(cell.date())
+    if isinstance(cell, time) and not cell.second:
+        return f"{cell:%H:%M}"
     return str(cell)
 
 

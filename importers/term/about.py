@@ -11,6 +11,11 @@ VERSION_LABEL = "examtable format version"
 FORMAT_VERSION = 1
 
 
+def continuation_name(name: str, part: int) -> str:
+    """A table with more rows than a sheet can hold goes on in further sheets, from part 2."""
+    return f"{name} (part {part})"
+
+
 def is_saved_workbook(grids: Sequence[Grid]) -> bool:
     """Whether examtable wrote these sheets. A format that this release does not know is refused."""
     for grid in grids:
@@ -20,7 +25,7 @@ def is_saved_workbook(grids: Sequence[Grid]) -> bool:
             if len(row) > 1 and row[0] == VERSION_LABEL:
                 version = text(row[1])
                 if version not in map(str, range(1, FORMAT_VERSION + 1)):
-                    problem = f"the format version is {quoted(version)}; this examtable reads up to {FORMAT_VERSION}."
+                    problem = f"its format is {quoted(version)}; this release reads up to {FORMAT_VERSION}."
                     raise InputError(grid.place.at(number), problem, "Upgrade examtable to open it.")
                 return True
     return False

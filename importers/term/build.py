@@ -7,7 +7,7 @@ from importers.tables.table import Row, Table
 from importers.tables.values import key
 from importers.term.periods import read_periods
 from solvers.timetabling.rules import default_rules
-from solvers.timetabling.term import Exam, Period, Room, Term
+from solvers.timetabling.term import Exam, Room, Term
 from solvers.timetabling.words import count, listing
 
 
@@ -24,10 +24,6 @@ def build_term(tables: dict[str, Table]) -> Built:
     tables, warnings = dict(tables), list[str]()
     students, codes, sittings, tables["enrollments"] = _enrollments(tables["enrollments"], warnings)
     exams = _exams(codes, tables.get("exams"), warnings)
-    periods: tuple[Period, ...] = ()
-    if tables.get("periods"):
-        longest = max(exam.minutes or 0 for exam in exams)
-        periods, tables["periods"] = read_periods(tables["periods"], longest, warnings)
     rooms = tuple(
         Room(row.get("room"), row.need("seats"), row.get("building", ""), row.get("penalty", 0))
         for row in _by_key(tables.get("rooms"), "room").values()
@@ -37,9 +33,17 @@ def build_term(tables: dict[str, Table]) -> Built:
             tables["rooms"].place, "no room has a seat.", "Give each room's number of exam seats."
         )
     warnings += _not_applied(tables)
-    term = Term(students, sittings, exams, periods, rooms)
-    term = replace(term, rules=default_rules(len(exams), len(periods), term.dated))
+    term = Term(students, sittings, exams, (), rooms)
+    if tables.get("periods"):
+        term, tables["periods"] = with_periods(term, tables["periods"], warnings)
     return Built(term, tables, tuple(warnings))
+
+
+def with_periods(term: Term, table: Table, warnings: list[str]) -> tuple[Term, Table]:
+    """The term with these periods and the rules that suit them, and their table as it is saved."""
+    periods, table = read_periods(table, max(exam.minutes or 0 for exam in term.exams), warnings)
+    term = replace(term, periods=periods)
+    return replace(term, rules=default_rules(len(term.exams), len(periods), term.dated)), table
 
 
 def _enrollments(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias, Union
@@ -13,7 +13,7 @@ from importers.tables.read import find_header, no_header, read_table
 from importers.tables.schema import ENROLLMENTS, PERIODS, ROOMS, TERM_TABLES, TIMETABLE, Schema
 from importers.tables.table import Table
 from importers.tables.values import text
-from importers.term.about import is_saved_workbook
+from importers.term.about import continuation_name, is_saved_workbook
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -30,7 +30,9 @@ class Found:
     grids: dict[str, Grid] = field(default_factory=dict)
     files: list[Path] = field(default_factory=list)
     workbook: Path | None = None
-    """The workbook that the term was opened from, if examtable saved it or it has sheets named as tables."""
+    """The workbook that the term was opened from."""
+    saved: bool = False
+    """Whether examtable wrote that workbook."""
     unused: list[str] = field(default_factory=list)
     """Files and sheets that were passed over."""
 
@@ -82,12 +84,12 @@ def _in_file(path: Path) -> Found:
         raise InputError(
             str(path), "the workbook has no sheet of cells.", "Name the file with the enrollments."
         )
-    saved = is_saved_workbook(grids)
+    saved = found.saved = is_saved_workbook(grids)
     for schema in (*TERM_TABLES, TIMETABLE):
         named = [grid for grid in grids if schema.is_named(grid.place.sheet or "")]
         exact = [grid for grid in named if (grid.place.sheet or "").casefold() == schema.name]
         if chosen := exact or ([] if saved else [grid for grid in named if find_header(grid, schema)]):
-            found.grids[schema.name] = chosen[0]
+            found.grids[schema.name] = _with_continuations(chosen[0], grids)
     if ENROLLMENTS.name not in found.grids:
         # The only list of students and exams is the enrollments, whatever its sheet is called.
         rest = [grid for grid in grids if not any(grid is taken for taken in found.grids.values())]
@@ -95,7 +97,7 @@ def _in_file(path: Path) -> Found:
         _refuse_other_table(grid)
         found.grids = {name: taken for name, taken in found.grids.items() if taken is not grid}
         found.grids[ENROLLMENTS.name] = grid
-    if saved or len(found.grids) > 1:
+    if grids[0].place.sheet is not None:
         found.workbook = path
     if not saved:
         used = [grid.place.sheet for grid in found.grids.values()]
@@ -103,6 +105,13 @@ def _in_file(path: Path) -> Found:
             grid.place.sheet for grid in grids if grid.place.sheet and grid.place.sheet not in used
         ]
     return found
+
+
+def _with_continuations(grid: Grid, grids: list[Grid]) -> Grid:
+    by_name, part = {other.place.sheet: other for other in grids}, 2
+    while more := by_name.get(continuation_name(grid.place.sheet or "", part)):
+        grid, part = replace(grid, rows=[*grid.rows, *more.rows[1:]]), part + 1
+    return grid
 
 
 def _refuse_other_table(grid: Grid) -> None:

@@ -17,6 +17,8 @@ class Progress:
     cost: float | None = None
     colors: int | None = None
     lower_bound: int | None = None
+    seconds: float = 0
+    """Since the search began, not counting compilation."""
 
 
 Listener: TypeAlias = Callable[[Progress], None]

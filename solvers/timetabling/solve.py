@@ -16,7 +16,6 @@ from solvers.common.jit import announcing_compilation
 from solvers.common.progress import Listener, Progress, ignore
 from solvers.timetabling.causes import clique_cause, plain_causes
 from solvers.timetabling.conflicts import conflict_graph
-from solvers.timetabling.rules import Rule
 from solvers.timetabling.search.anneal import anneal
 from solvers.timetabling.search.decode import decode
 from solvers.timetabling.search.encode import encode
@@ -54,21 +53,20 @@ class _Run:
 
 def solve(
     term: Term,
-    rules_for: Callable[[int], tuple[Rule, ...]],
+    with_periods: Callable[[int], Term],
     budget: Budget,
     workers: int = 1,
     seed: int = 0,
     listener: Listener = ignore,
 ) -> Solution:
-    """`rules_for` gives the rules for a number of periods, should the term leave that to the search."""
+    """`with_periods` gives the term with so many undated periods, should it leave that to the search."""
     with announcing_compilation(listener):
         run = _Run(conflict_graph(term), budget, workers, np.random.default_rng(seed), listener)
         listener(Progress("coloring"))
         coloring, period_bound = dsatur(run.graph), None
         if not term.periods:
             coloring, period_bound = _fewest_periods(term, coloring, run)
-            count = int(coloring.max()) + 1
-            term = replace(term, periods=(Period(),) * count, rules=rules_for(count))
+            term = with_periods(int(coloring.max()) + 1)
         model, causes = encode(term, run.graph), list(plain_causes(term))
         if period_bound is None:
             coloring, clash_free = _place(term, coloring, model.pairs.allowed, run)

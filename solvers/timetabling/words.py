@@ -20,6 +20,16 @@ def exam_codes(term: Term, exams: Iterable[int], most: int = 12) -> str:
     return listing((term.exams[exam].code for exam in exams), most)
 
 
-def when(term: Term, period: int) -> str:
+def day_and_time(term: Term, period: int) -> str:
     start = term.periods[period].start
-    return f"period {period + 1}" + (f" ({start:%a} {start.day} {start:%b %H:%M})" if start else "")
+    return f"{start:%a} {start.day} {start:%b %H:%M}" if start else f"period {period + 1}"
+
+
+def when(term: Term, period: int) -> str:
+    return f"period {period + 1}" + (f" ({day_and_time(term, period)})" if term.dated else "")
+
+
+def date_range(term: Term) -> str:
+    days = dict.fromkeys(period.date for period in (*term.periods[:1], *term.periods[-1:]))
+    spelled = " to ".join(f"{day:%A} {day.day} {day:%B %Y}" for day in days if day)
+    return spelled or count(len(term.periods), "undated period")

@@ -19,7 +19,7 @@ def _tied_color(state: State, vertex: int, rank: int) -> int:
 
 @step
 def _aspirant(state: State, gap: int) -> tuple[int, int, int]:
-    """Of the tabu moves that reach a new best: the least delta, how many have it, and a random one's entry."""
+    """Of the tabu moves that reach a new best: the least delta, how many have it, and one's entry."""
     least, ties, chosen = NEVER, 0, 0
     for entry in range(state.tabu_count):
         vertex = state.tabu_vertex[entry]

@@ -140,13 +140,14 @@ class TabuSearch:
 
 def _allocate(graph: Graph, colors: int, vectors: bool, stream: Array) -> State:
     size = graph.size
+    cell: type[np.integer]
     if vectors:
         # An odd number of vectors a row keeps a column's entries in different sets of the cache.
-        padded, cell, barred = LANES * (words_for(size) | 1), np.dtype(np.uint8), vector.BARRED
+        padded, cell, barred = LANES * (words_for(size) | 1), np.uint8, vector.BARRED
         counts, matrix = zeros((colors, padded), cell), zeros((size, padded), np.uint8)
         matrix[graph.source, graph.neighbor] = graph.weight
     else:
-        padded, cell, barred = size, np.dtype(np.int32), general.BARRED
+        padded, cell, barred = size, np.int32, general.BARRED
         counts, matrix = zeros((colors, size), cell), zeros((1, 1), np.uint8)
     capacity = LANES * words_for(min(size * colors, _LONGEST_TABU_LIST))
     return State(

@@ -9,7 +9,7 @@ from solvers.common.jit import step
 
 @step
 def count_of(state: State, vertex: int, color: int) -> int:
-    return state.counts[color, vertex] & (state.barred - 1)
+    return int(state.counts[color, vertex] & (state.barred - 1))
 
 
 @step

@@ -43,7 +43,7 @@ class Facts:
     @cached_property
     def pairs(self) -> dict[tuple[int, int], list[int]]:
         """The students who sit each two exams, the earlier first."""
-        pairs = defaultdict(list)
+        pairs: dict[tuple[int, int], list[int]] = defaultdict(list)
         for exams, students in self.groups.items():
             for pair in combinations(exams, 2):
                 pairs[pair] += students

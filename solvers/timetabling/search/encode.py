@@ -112,7 +112,8 @@ def encode(term: Term, graph: Graph) -> Model:
 def _scale(draft: _Draft) -> float:
     """The least factor that makes every weight whole, or as close as 32 bits allow."""
     term = draft.term
-    weights = {item.penalty for item in (*term.periods, *term.rooms)} | {rule.weight for rule in term.rules}
+    weights = {period.penalty for period in term.periods} | {room.penalty for room in term.rooms}
+    weights |= {rule.weight for rule in term.rules}
     exact = math.lcm(1, *(Fraction(weight).limit_denominator(10**6).denominator for weight in weights))
     return float(min(exact, 10**6, 2**30 / max(1, draft.pair_cost.max())))
 

@@ -33,7 +33,7 @@ def _add(state: State, exam: int, period: int) -> None:
 @step
 def _member(state: State, period: int) -> int:
     """A random exam of a period that has one."""
-    return state.members[period, below(state.stream, state.member_count[period])]
+    return int(state.members[period, below(state.stream, state.member_count[period])])
 
 
 @step
@@ -67,7 +67,7 @@ def _reseat(model: Model, state: State, settings: Settings, exam: int) -> Propos
 
 @step
 def _kick(pairs: Pairs, state: State, exam: int, other: int, onward: int) -> Proposal:
-    """The exam takes the other's period, and that one goes onward. Sent to the first's period, it is a swap."""
+    """The exam takes the other's period, and that one goes onward. If to the first's, it is a swap."""
     old, new = state.plan.period[exam], state.plan.period[other]
     if not pairs.allowed[other, onward]:
         return _impossible()

@@ -31,7 +31,7 @@ def shift_price(pairs: Pairs, state: State, exam: int, new: int) -> tuple[int, i
 def joint_change(matrix: Array, a_old: int, a_new: int, b_old: int, b_new: int) -> int:
     """What two exams' separate prices leave out, for each student in common, when both move."""
     together = matrix[a_new, b_new] + matrix[a_old, b_old]
-    return together - matrix[a_new, b_old] - matrix[a_old, b_new]
+    return int(together - matrix[a_new, b_old] - matrix[a_old, b_new])
 
 
 @step
@@ -43,7 +43,7 @@ def students_shared(pairs: Pairs, exam: int, other: int) -> int:
         half = count >> 1
         edge += half * (pairs.neighbor[edge + half] <= other)
         count -= half
-    return pairs.shared[edge]
+    return int(pairs.shared[edge])
 
 
 @step

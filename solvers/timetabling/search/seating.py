@@ -63,7 +63,7 @@ def _free_throughout(rooms: Rooms, state: State, period: int) -> int:
             for moment in range(first + 1, end):
                 free[scratch, room] = min(free[scratch, room], free[moment, room])
         first = scratch
-    return first
+    return int(first)
 
 
 @step

@@ -1,0 +1,58 @@
+"""Clash-free exam timetables, with rooms.
+
+    term = examtable.read_term("enrollments.csv", rooms="rooms.csv", periods="periods.csv")
+    result = examtable.solve(term, time_limit=30)
+    examtable.save(result, "timetable.xlsx")
+
+Only the names in `__all__` are public. Each is imported on first use, so that `--help` answers at once.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from examtable.api.result import Result
+    from examtable.api.saving import check_output, save, write_template
+    from examtable.api.solving import check, solve
+    from examtable.api.term import Term, read_term, sample_term
+    from importers.errors import InputError
+    from solvers.common.progress import Progress
+    from solvers.common.status import Status
+
+__all__ = [
+    "InputError",
+    "Progress",
+    "Result",
+    "Status",
+    "Term",
+    "check",
+    "check_output",
+    "read_term",
+    "sample_term",
+    "save",
+    "solve",
+    "write_template",
+]
+
+_HOMES = {
+    "examtable.api.result": ("Result",),
+    "examtable.api.saving": ("check_output", "save", "write_template"),
+    "examtable.api.solving": ("check", "solve"),
+    "examtable.api.term": ("Term", "read_term", "sample_term"),
+    "importers.errors": ("InputError",),
+    "solvers.common.progress": ("Progress",),
+    "solvers.common.status": ("Status",),
+}
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for module, names in _HOMES.items():
+            if name in names:
+                return getattr(import_module(module), name)
+        raise AttributeError(f"module 'examtable' has no attribute {name!r}")

@@ -1,0 +1,126 @@
+"""A timetable with its scores."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from examtable import views
+from examtable.api.term import Term
+from solvers.common.status import Status
+from solvers.timetabling.check import Problem, Report, check
+from solvers.timetabling.timetable import Timetable
+from solvers.timetabling.words import count, exam_codes, listing, when
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result:
+    """What `solve` and `check` return. Every figure comes from the plain checker."""
+
+    term: Term
+    _timetable: Timetable
+    _causes: tuple[str, ...] = ()
+    cost_bound: float = 0
+    """No valid timetable in these periods costs less."""
+    period_bound: int | None = None
+    """No valid timetable has fewer periods. Given where `solve` chose their number."""
+
+    @cached_property
+    def _report(self) -> Report:
+        return check(self.term._problem, self._timetable)
+
+    @property
+    def valid(self) -> bool:
+        """Whether every hard rule holds."""
+        return self._report.valid
+
+    @property
+    def status(self) -> Status:
+        if not self.valid:
+            return Status.INFEASIBLE if self._causes else Status.UNKNOWN
+        fewest_periods = self.period_bound in (None, len(self.term._problem.periods))
+        return Status.OPTIMAL if fewest_periods and self.cost <= self.cost_bound + 1e-9 else Status.FEASIBLE
+
+    @property
+    def cost(self) -> float:
+        """The weights of all violations of soft rules, summed."""
+        return self._report.cost
+
+    @property
+    def clashes(self) -> int:
+        """Each student and pair of their exams that overlap counts once."""
+        return self._report.clashes
+
+    @cached_property
+    def explanations(self) -> tuple[str, ...]:
+        """Why no timetable can be valid, where that is proved, then each hard rule that this one breaks."""
+        if self.valid:
+            return ()
+        term, periods = self.term._problem, self._timetable.periods
+        clashes = (each for each in self._report.hardships if each.problem is Problem.CLASH)
+        return (
+            *self._causes,
+            *(violation.message for violation in self._report.violations),
+            *(
+                f"{exam_codes(term, clash.exams)} clash in {when(term, periods[clash.exams[1]] or 0)} for "
+                f"{count(len(clash.students), 'student')}: "
+                f"{listing(term.students[s] for s in clash.students)}."
+                for clash in sorted(clashes, key=lambda clash: -len(clash.students))
+            ),
+        )
+
+    def frame(self, table: str = "timetable") -> pd.DataFrame:
+        """One of the workbook's reports: timetable, conflicts, room use or costs."""
+        return views.View.named(table, self._views).frame()
+
+    @cached_property
+    def _views(self) -> list[views.View]:
+        term, timetable = self.term._problem, self._timetable
+        return [
+            views.timetable_view(term, timetable),
+            views.conflicts_view(term, timetable, self._report),
+            views.room_use_view(term, timetable),
+            views.costs_view(self._report),
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `solve --json` and `check --json` print."""
+        report = self._report
+        return {
+            "status": str(self.status),
+            "cost": self.cost,
+            "cost_bound": self.cost_bound,
+            "clashes": self.clashes,
+            "periods": len(self.term._problem.periods),
+            "periods_used": report.periods_used,
+            "period_bound": self.period_bound,
+            "students_with_a_clash": report.students_with(Problem.CLASH),
+            "students_three_in_24h": report.students_with(Problem.THREE_IN_24H),
+            "students_back_to_back": report.students_with(Problem.BACK_TO_BACK),
+            "students_two_in_a_day": report.students_with(Problem.TWO_IN_A_DAY),
+            "split_exams": report.split_exams,
+            "other_violations": len(report.violations),
+            "costs": {charge.name: round(charge.cost, 6) for charge in report.charges},
+            "explanations": list(self.explanations),
+            "warnings": list(self.term.warnings),
+        }
+
+    @property
+    def verdict(self) -> str:
+        """The status, in a sentence for a registrar."""
+        if self.valid:
+            seats = ", and every student has a seat" if self.term._problem.rooms else ""
+            proof = " It is proved that no timetable does better." if self.status is Status.OPTIMAL else ""
+            return f"No student has a clash{seats}.{proof}"
+        clashes, others = self.clashes, len(self._report.violations)
+        faults = [count(clashes, "clash", "clashes")] * bool(clashes)
+        faults += [count(others, "other broken rule" if clashes else "broken rule")] * bool(others)
+        proof = " No timetable can keep every rule." if self._causes else ""
+        return f"Not ready to publish: this timetable has {listing(faults)}.{proof}"
+
+    def __repr__(self) -> str:
+        return f"<Result: {self.status}, cost {self.cost:,}, {count(self.clashes, 'clash', 'clashes')}>"

@@ -1,0 +1,44 @@
+"""The command line: a thin front over the public API."""
+
+import json
+import sys
+from typing import Any
+
+import click
+
+import examtable
+from examtable.cli import terms
+from examtable.cli.outcome import BAD_INPUT, INTERRUPTED, printable
+
+
+class _Commands(click.Group):
+    """Lists commands in the order of use, and turns bad input into one message."""
+
+    def list_commands(self, context: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, context: click.Context) -> Any:
+        for stream in (sys.stdout, sys.stderr):
+            if hasattr(stream, "reconfigure"):
+                stream.reconfigure(errors="replace")  # An old console cannot show every name.
+        try:
+            return super().invoke(context)
+        except examtable.InputError as error:
+            click.echo(f"Error: {printable(str(error))}", err=True)
+            if context.meta.get("json"):
+                click.echo(json.dumps({"error": str(error)}))
+            context.exit(BAD_INPUT)
+        except KeyboardInterrupt:
+            click.echo("\nStopped. Nothing was written.", err=True)
+            context.exit(INTERRUPTED)
+
+
+@click.group(
+    cls=_Commands,
+    commands=terms.COMMANDS,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="New here? Run 'examtable demo'. For a command's options, run 'examtable solve --help'.",
+)
+@click.version_option(package_name="examtable")
+def main() -> None:
+    """Clash-free exam timetables, with rooms, from the enrollment spreadsheet that you already have."""

@@ -1,0 +1,89 @@
+"""Options that several commands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+import click
+
+Command = TypeVar("Command", bound=Callable[..., Any])
+
+PATH = click.Path(path_type=Path, readable=False)
+
+
+def together(*decorators: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    def apply(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return apply
+
+
+def _note_json(context: click.Context, _: click.Parameter, wanted: bool) -> bool:
+    context.meta["json"] = wanted
+    return wanted
+
+
+def _file_or_number(_context: click.Context, _: click.Parameter, typed: str | None) -> Path | int | None:
+    if typed is None:
+        return None
+    return int(typed) if typed.removeprefix("-").isdecimal() and len(typed) < 20 else Path(typed)
+
+
+def output(description: str) -> Callable[[Command], Command]:
+    return click.option("-o", "--output", type=PATH, metavar="OUT", help=description)
+
+
+def as_json(command: Command) -> Command:
+    description = "Print one JSON object instead of the summary."
+    return click.option("--json", "as_json", is_flag=True, callback=_note_json, help=description)(command)
+
+
+def term_tables(command: Command) -> Command:
+    """These become the keywords of `read_term`."""
+    return together(
+        click.option("--exams", type=PATH, metavar="FILE", help="Titles and lengths of the exams."),
+        click.option("--rooms", type=PATH, metavar="FILE", help="Rooms and their exam seats."),
+        click.option(
+            "--periods",
+            metavar="FILE|N",
+            callback=_file_or_number,
+            help="Dates, starts and lengths of the periods, or a number of undated ones.",
+        ),
+        click.option("--days", metavar="FIRST..LAST", help="Weekdays to use, as in 2027-04-26..2027-05-07."),
+        click.option(
+            "--times", metavar="LIST", help="Start times on each of --days, as in 09:00,13:00,16:00."
+        ),
+    )(command)
+
+
+def search(command: Command) -> Command:
+    """These become the keywords of `Searching`."""
+    return together(
+        click.option(
+            "--time-limit",
+            type=click.FloatRange(min=0),
+            metavar="SECONDS",
+            help="How long the whole command may take.  [default: 30, or none with --iterations]",
+        ),
+        click.option(
+            "--iterations",
+            type=click.IntRange(min=0),
+            metavar="N",
+            help="Moves for each worker. The same seed, workers and iterations give the same result.",
+        ),
+        click.option(
+            "--seed",
+            type=click.IntRange(min=0),
+            default=0,
+            metavar="N",
+            help="Another seed gives another result.",
+        ),
+        click.option(
+            "--workers",
+            type=click.IntRange(min=1),
+            metavar="N",
+            help="Searches at once.  [default: the usable cores]",
+        ),
+    )(command)

@@ -1,0 +1,93 @@
+"""Terms and timetables, in a registrar's words."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import examtable
+from examtable.cli.outcome import say, say_list
+
+_HARDSHIPS = {
+    "students_with_a_clash": "a clash",
+    "students_three_in_24h": "three exams in 24 hours",
+    "students_back_to_back": "two exams back to back",
+    "students_two_in_a_day": "two exams in a day",
+}
+
+
+def as_argument(path: Path) -> str:
+    return f'"{path}"' if " " in str(path) else str(path)
+
+
+def _counted(facts: dict[str, Any], *names: str) -> str:
+    return ", ".join(f"{facts[name]:,} {name[:-1] if facts[name] == 1 else name}" for name in names)
+
+
+def say_term(term: examtable.Term, err: bool = False) -> None:
+    facts = term.to_dict()
+    say(f"Read {_counted(facts, 'students', 'exams', 'enrollments')}.", err=err)
+    days = f", {facts['first_day']} to {facts['last_day']}" if facts["first_day"] else " with no dates"
+    periods = (
+        _counted(facts, "periods") + days
+        if facts["periods"]
+        else "No periods given: the fewest that work are used"
+    )
+    rooms = _counted(facts, "rooms", "seats") if facts["rooms"] else "No rooms given: times only"
+    say(f"{periods}. {rooms}.", err=err)
+    for warning in term.warnings:
+        say(warning, indent="Note: ", err=err, fg="yellow")
+
+
+def say_reading(term: examtable.Term) -> None:
+    facts = term.to_dict()
+    for name, table in facts["tables"].items():
+        say(name, bold=True)
+        say(
+            ", ".join(filter(None, [table["source"], table["container"], _counted(table, "rows")])),
+            indent="  from     ",
+        )
+        if table["columns"]:
+            named = (
+                tidy if tidy == own else f'{tidy} from "{own}"' for tidy, own in table["columns"].items()
+            )
+            say(", ".join(named), indent="  columns  ")
+        for number, row in enumerate(table["first_rows"]):
+            say(" | ".join(row), indent=" " * 11 if number else "  begins   ")
+    say()
+    say_term(term)
+    largest = facts["largest_exam"]
+    say(
+        f"The largest exam is {largest['exam']}, with {_counted(largest, 'students')}. "
+        f"The busiest student sits {facts['most_exams_for_a_student']}."
+    )
+
+
+def say_result(result: examtable.Result, output: Path | None, interrupted: bool) -> None:
+    figures, facts = result.to_dict(), result.term.to_dict()
+    say()
+    if interrupted:
+        say("Stopped early. This is the best timetable so far.", fg="yellow")
+    say(result.verdict, bold=True, fg="green" if result.valid else "red")
+    say()
+    for name, words in list(_HARDSHIPS.items())[: None if facts["first_day"] else 1]:
+        students = figures[name]
+        say(f"{'student has' if students == 1 else 'students have'} {words}", indent=f"{students:>9,} ")
+    if facts["rooms"]:
+        split = figures["split_exams"]
+        say(f"{'exam is' if split == 1 else 'exams are'} split over several rooms", indent=f"{split:>9,} ")
+    used, bound = figures["periods_used"], figures["period_bound"]
+    of_how_many = f"of {facts['periods']} periods used"
+    if bound is not None:
+        fewest = used == bound and result.valid
+        of_how_many = "periods, " + (
+            "proved to be the fewest possible" if fewest else f"and no timetable can have under {bound}"
+        )
+    say(of_how_many, indent=f"{used:>9,} ")
+    say()
+    if result.explanations:
+        say_list(result.explanations, 10, "the workbook and --json list them.")
+        say()
+    say(f"Cost {result.cost:,.2f} (lower is kinder).".replace(".00 ", " "))
+    if output:
+        say(f"Wrote {output}")

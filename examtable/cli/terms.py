@@ -1,0 +1,115 @@
+"""The commands for exam timetables."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+import examtable
+from examtable.cli import options, summaries
+from examtable.cli.outcome import finish, say, say_json, unused_name
+from examtable.cli.searching import Searching
+
+_DEMO_SECONDS = 10
+_SAVE_SECONDS_PER_ENROLLMENT = 1.5e-5
+
+_input = click.argument("source", metavar="INPUT", type=options.PATH)
+
+
+@click.command(epilog="\b\nExample:\n  examtable demo")
+@options.output("Where to write the workbook.  [default: demo-timetable.xlsx]")
+@options.search
+@options.as_json
+def demo(output: Path | None, as_json: bool, **search: Any) -> None:
+    """Solve the bundled sample term, and write its workbook.
+
+    This takes 10 seconds, unless --time-limit says otherwise.
+    """
+    searching = Searching.take(search, _DEMO_SECONDS)
+    _solve(examtable.sample_term(), output or unused_name("demo-timetable.xlsx"), searching, as_json)
+
+
+@click.command(epilog="\b\nExample:\n  examtable template spring.xlsx")
+@click.argument("output", metavar="OUT.xlsx", type=options.PATH)
+def template(output: Path) -> None:
+    """Write a blank term workbook, with examples and a help sheet."""
+    examtable.write_template(output)
+    say(f"Wrote {output}. Fill it in, then run: examtable solve {summaries.as_argument(output)}")
+
+
+@click.command(epilog="\b\nExample:\n  examtable inspect enrollments.csv --rooms rooms.csv")
+@_input
+@options.term_tables
+@options.as_json
+def inspect(source: Path, as_json: bool, **tables: Any) -> None:
+    """Say what was read and how, before anything is solved.
+
+    INPUT is an enrollment file, a term workbook, or a folder of tables.
+    """
+    term = examtable.read_term(source, **tables)
+    if as_json:
+        say_json(term.to_dict())
+    else:
+        summaries.say_reading(term)
+
+
+@click.command(
+    epilog="\b\nExample:\n  examtable solve enrollments.csv --rooms rooms.csv -o timetable.xlsx \\\n"
+    "      --days 2027-04-26..2027-05-07 --times 09:00,13:00,16:00"
+)
+@_input
+@options.output("A workbook (.xlsx) or the bare timetable (.csv).  [default: timetable.xlsx]")
+@options.term_tables
+@options.search
+@options.as_json
+def solve(source: Path, output: Path | None, as_json: bool, **rest: Any) -> None:
+    """Build a timetable.
+
+    INPUT is an enrollment file, a term workbook, or a folder of tables. With no periods, it finds the fewest
+    that work. With no rooms, it plans times only.
+    """
+    searching = Searching.take(rest)
+    _solve(examtable.read_term(source, **rest), output or unused_name("timetable.xlsx"), searching, as_json)
+
+
+def _solve(term: examtable.Term, output: Path, searching: Searching, as_json: bool) -> None:
+    examtable.check_output(term, output)
+    summaries.say_term(term, err=as_json)
+    with searching.running(reserve=_SAVE_SECONDS_PER_ENROLLMENT * term.to_dict()["enrollments"]) as search:
+        result = examtable.solve(term, **search)
+        examtable.save(result, output)
+    _report(result, output, as_json, searching.interrupted)
+
+
+@click.command(
+    epilog="\b\nExamples:\n  examtable check timetable.xlsx\n"
+    "  examtable check enrollments.csv --periods periods.csv --timetable last-year.csv"
+)
+@_input
+@click.option("--timetable", type=options.PATH, metavar="FILE", help="The timetable, if it is not in INPUT.")
+@options.output("Also write it, with fresh reports, as .xlsx or .csv.")
+@options.term_tables
+@options.as_json
+def check(source: Path, timetable: Path | None, output: Path | None, as_json: bool, **tables: Any) -> None:
+    """Score a timetable from anywhere.
+
+    It may be edited by hand, last year's, or another program's.
+    """
+    result = examtable.check(examtable.read_term(source, **tables), timetable)
+    if output:
+        examtable.save(result, output)
+    summaries.say_term(result.term, err=as_json)
+    _report(result, output, as_json)
+
+
+def _report(result: examtable.Result, output: Path | None, as_json: bool, interrupted: bool = False) -> None:
+    if as_json:
+        say_json(result.to_dict() | {"output": output and str(output), "interrupted": interrupted})
+    else:
+        summaries.say_result(result, output, interrupted)
+    finish(result.valid, interrupted)
+
+
+COMMANDS = [demo, template, inspect, solve, check]

@@ -1,0 +1,80 @@
+"""Writes files so that nothing is lost."""
+
+import codecs
+import csv
+import io
+import os
+import secrets
+import shutil
+import tempfile
+from collections.abc import Iterable, Sequence
+from datetime import time
+from pathlib import Path
+
+from examtable.views import View
+from importers.errors import InputError, quoted
+from importers.grids import Cell
+
+
+def same_file(a: Path, b: Path) -> bool:
+    return a.exists() and b.exists() and a.samefile(b)
+
+
+def refuse_inputs(path: Path, inputs: Iterable[Path]) -> None:
+    if any(same_file(path, source) for source in inputs):
+        raise InputError(str(path), "this is one of the input files.", "Give the output another name.")
+
+
+def check_writable(path: Path, suffixes: Sequence[str]) -> None:
+    if path.suffix.lower() not in suffixes:
+        problem = (
+            f"{quoted(path.suffix)} is not a format that can be written."
+            if path.suffix
+            else "it has no extension."
+        )
+        raise InputError(str(path), problem, f"End the name in {' or '.join(suffixes)}.")
+    try:
+        if not path.parent.is_dir():
+            raise InputError(str(path), "its folder does not exist.", "Create the folder, or choose another.")
+        if path.exists():
+            path.open("r+b").close()
+        tempfile.TemporaryFile(dir=path.resolve().parent).close()
+    except OSError as error:
+        raise _unwritable(path, error) from None
+
+
+def _unwritable(path: Path, error: OSError) -> InputError:
+    remedy = "Close it if Excel has it open, or choose another name or folder."
+    return InputError(str(path), f"it cannot be written ({error.strerror}).", remedy)
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Write beside the file, then rename: whatever happens, the old file or the new one is there, whole."""
+    target = path.resolve()
+    draft = target.with_name(f".examtable-{secrets.token_hex(4)}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            shutil.copymode(target, draft)
+        draft.replace(target)
+    except OSError as error:
+        raise _unwritable(path, error) from None
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def csv_bytes(view: View) -> bytes:
+    """UTF-8, with the mark that Excel needs if there are accents."""
+    lines = io.StringIO()
+    csv.writer(lines).writerows([view.headers, *([_csv_cell(cell) for cell in row] for row in view.rows)])
+    content = lines.getvalue().encode("utf-8", "replace")
+    return content if content.isascii() else codecs.BOM_UTF8 + content
+
+
+def _csv_cell(cell: Cell) -> Cell:
+    if isinstance(cell, str) and cell.startswith(("=", "+", "-", "@", "\t", "\r")):
+        return "'" + cell  # A spreadsheet would run it as a formula.
+    return f"{cell:%H:%M}" if isinstance(cell, time) else cell

@@ -1,0 +1,135 @@
+"""A term and its timetable as plain tables, which become sheets, CSV files and DataFrames."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from importers.errors import InputError, quoted
+from importers.grids import Cell
+from importers.tables.table import Table
+from importers.tables.values import key
+from solvers.timetabling.check import Problem, Report
+from solvers.timetabling.term import Exam, Term
+from solvers.timetabling.timetable import Timetable
+from solvers.timetabling.words import day_and_time
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+INPUT_HEADERS = {
+    "enrollments": ("student", "exam"),
+    "exams": ("exam", "title", "minutes", "department", "instructor"),
+    "periods": ("period", "date", "start", "minutes", "penalty"),
+    "rooms": ("room", "seats", "building", "penalty"),
+}
+
+
+@dataclass(frozen=True)
+class View:
+    name: str
+    headers: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+    @staticmethod
+    def named(name: str, views: Sequence[View]) -> View:
+        for view in views:
+            if view.name == name:
+                return view
+        remedy = f"Choose from {', '.join(view.name for view in views)}."
+        raise InputError("table", f"there is no {quoted(name)}.", remedy)
+
+    def select(self, headers: Iterable[str]) -> View:
+        positions = [self.headers.index(header) for header in headers]
+        rows = [[row[at] for at in positions] for row in self.rows]
+        return View(self.name, [self.headers[at] for at in positions], rows)
+
+    def without_blank_columns(self, *keep: str) -> View:
+        columns = enumerate(self.headers)
+        return self.select(
+            name for at, name in columns if name in keep or any(row[at] != "" for row in self.rows)
+        )
+
+    def frame(self) -> pd.DataFrame:
+        import pandas as pd  # It is slow to import.
+
+        rows = [[None if cell == "" else cell for cell in row] for row in self.rows]
+        return pd.DataFrame(rows, columns=list(self.headers))
+
+
+def input_views(term: Term, tables: dict[str, Table]) -> list[View]:
+    """Each input table, the usual columns first. Every exam has a row, for its details to be filled in."""
+    views = []
+    for name in dict.fromkeys([*INPUT_HEADERS, *tables]):
+        columns, length = (tables[name].columns, len(tables[name])) if name in tables else ({}, 0)
+        headers = list(dict.fromkeys([*INPUT_HEADERS.get(name, ()), *columns]))
+        rows: list[Sequence[Cell]] = list(zip(*(columns.get(h, [""] * length) for h in headers), strict=True))
+        if name == "exams":
+            listed, blanks = {key(str(row[0])) for row in rows}, [""] * (len(headers) - 1)
+            rows += [[exam.code, *blanks] for exam in term.exams if key(exam.code) not in listed]
+        views.append(View(name, headers, rows))
+    return views
+
+
+def _when(term: Term, period: int | None, exam: Exam | None = None) -> list[Cell]:
+    """Period, date, start and end."""
+    if period is None:
+        return [""] * 4
+    start, end = term.periods[period].start, term.periods[period].end(exam)
+    return [period + 1, start.date(), start.time(), end.time()] if start and end else [period + 1, "", "", ""]
+
+
+def timetable_view(term: Term, timetable: Timetable) -> View:
+    """A row for each exam and room, in time order."""
+    rows: list[list[Cell]] = []
+    for number in sorted(range(len(term.exams)), key=lambda exam: timetable.periods[exam] or 0):
+        exam, bookings = term.exams[number], timetable.bookings[number]
+        places = [(term.rooms[room].name, term.rooms[room].building, students) for room, students in bookings]
+        when = _when(term, timetable.periods[number], exam)
+        for place in places or [("", "", 0 if term.rooms else term.sizes[number])]:
+            rows.append([exam.code, exam.title, *when, *place, exam.department, exam.instructor])
+    headers = "exam title period date start end room building students department instructor"
+    return View("timetable", headers.split(), rows)
+
+
+def conflicts_view(term: Term, timetable: Timetable, report: Report) -> View:
+    """A row for each student and problem, worst first. Two exams are listed under their worst only."""
+    described = [
+        [exam.code, "" if period is None else day_and_time(term, period)]
+        for exam, period in zip(term.exams, timetable.periods, strict=True)
+    ]
+    rows: list[list[Cell]] = []
+    seen = set()
+    for problem in Problem:
+        own: list[list[str]] = []
+        for hardship in report.hardships:
+            if hardship.problem is problem and hardship.exams not in seen:
+                seen.add(hardship.exams)
+                exams = [cell for exam in hardship.exams for cell in described[exam]]
+                exams += [""] * (6 - len(exams))
+                own += ([term.students[student], str(problem), *exams] for student in hardship.students)
+        rows += map(list, sorted(own))
+    headers = [f"{nth} {what}" for nth in ("first", "second", "third") for what in ("exam", "time")]
+    return View("conflicts", ["student", "problem", *headers], rows)
+
+
+def room_use_view(term: Term, timetable: Timetable) -> View:
+    """A row for each period and room in use."""
+    held: dict[tuple[int, int], dict[str, int]] = defaultdict(dict)
+    for exam, period, bookings in zip(term.exams, timetable.periods, timetable.bookings, strict=True):
+        for number, students in bookings if period is not None else ():
+            held[period or 0, number][exam.code] = students
+    rows: list[list[Cell]] = []
+    for (period, number), exams in sorted(held.items()):
+        room, students = term.rooms[number], sum(exams.values())
+        listed = ", ".join(f"{code}\N{NO-BREAK SPACE}({seated})" for code, seated in exams.items())
+        full: Cell = round(students / room.seats, 4) if room.seats else ""
+        rows.append([*_when(term, period)[:3], room.name, room.seats, students, full, listed])
+    return View("room use", ["period", "date", "start", "room", "seats", "students", "full", "exams"], rows)
+
+
+def costs_view(report: Report) -> View:
+    rows: list[list[Cell]] = [[each.name, each.violations, round(each.cost, 6)] for each in report.charges]
+    return View("costs", ["rule", "violations", "cost"], rows)

@@ -1,0 +1,1 @@
+"""The workbook: the only saved state."""

@@ -1,0 +1,49 @@
+"""Carries the user's own sheets over from one save to the next."""
+
+import posixpath
+import re
+import warnings
+import zipfile
+from collections.abc import Collection
+from io import BytesIO
+
+from defusedxml import ElementTree
+from openpyxl import Workbook, load_workbook
+
+from examtable.workbook.xlsx import blank_book
+
+_EMPTY_SHEET = (
+    '<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData/></worksheet>'
+)
+
+
+def users_sheets(content: bytes, ours: Collection[str]) -> Workbook:
+    """The workbook without the sheets that examtable writes. Those are emptied first, as they load slowly."""
+    lightened = BytesIO()
+    with zipfile.ZipFile(BytesIO(content)) as source, zipfile.ZipFile(lightened, "w") as target:
+        parts = _sheet_parts(source)
+        dropped = {
+            name: part
+            for name, part in parts.items()
+            if re.sub(r" \(part \d+\)$", "", name.casefold()) in ours
+        }
+        if len(dropped) == len(parts):
+            return blank_book()
+        for name in source.namelist():
+            target.writestr(name, _EMPTY_SHEET if name in dropped.values() else source.read(name))
+    with warnings.catch_warnings(action="ignore"):
+        book = load_workbook(lightened, rich_text=True)
+    for name in dropped:
+        del book[name]
+    return book
+
+
+def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
+    """The file in the archive that holds each sheet."""
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    targets = {link.get("Id"): posixpath.join("/xl", link.get("Target", ""))[1:] for link in links}
+    sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+    return {
+        sheet.attrib["name"]: targets[next(value for key, value in sheet.items() if key.endswith("}id"))]
+        for sheet in sheets
+    }

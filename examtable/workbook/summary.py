@@ -1,0 +1,89 @@
+"""The first sheet: is it valid, and how kind is it?"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from examtable.api.result import Result
+from examtable.workbook.sheet import (
+    BODY,
+    FIGURE,
+    GREEN,
+    HEADER,
+    NOTE,
+    PLAIN,
+    RED,
+    TITLE,
+    Column,
+    Sheet,
+    Styled,
+)
+from importers.grids import Cell
+from solvers.timetabling.check import Problem
+from solvers.timetabling.words import date_range
+
+_MOST_LINES = 40
+_HARDSHIPS = {
+    Problem.CLASH: "A clash: two exams at once",
+    Problem.THREE_IN_24H: "Three exams within 24 hours",
+    Problem.BACK_TO_BACK: "Two exams back to back",
+    Problem.TWO_IN_A_DAY: "Two exams in a day, back to back or not",
+}
+_COUNT, _SHARE = replace(FIGURE, number_format="#,##0"), replace(FIGURE, number_format="0.00%")
+_COST = replace(FIGURE, number_format="#,##0.00")
+
+
+def summary_sheet(result: Result) -> Sheet:
+    term, report = result.term._problem, result._report
+    sheet = Sheet("summary", [Column(52, BODY), Column(18, _COUNT), Column(18, _COUNT)])
+    sheet.add_line("Exam timetable", TITLE)
+    sheet.add_line(date_range(term), NOTE)
+    sheet.add_line(result.verdict, replace(PLAIN, bold=True, size=12, color=GREEN if result.valid else RED))
+
+    _heading(sheet, "Students with", "students", "share of all")
+    for problem, words in _HARDSHIPS.items():
+        if term.dated or problem is Problem.CLASH:
+            students = report.students_with(problem)
+            sheet.add(words, students, Styled(students / len(term.students), _SHARE))
+    _lines(sheet, "What is wrong", result.explanations)
+
+    _heading(sheet, "The term", "number", "")
+    for label, number in _facts(result):
+        sheet.add(label, number, "")
+
+    _heading(sheet, "Cost, which the search makes as low as it can", "times counted", "cost")
+    for charge in report.charges:
+        sheet.add(charge.name.capitalize(), charge.violations, Styled(charge.cost, _COST))
+    sheet.add(Styled("Total", replace(BODY, bold=True)), "", Styled(result.cost, replace(_COST, bold=True)))
+    _lines(sheet, "Notes on the input", result.term.warnings)
+    return sheet
+
+
+def _facts(result: Result) -> Iterable[tuple[str, Cell]]:
+    term, report = result.term._problem, result._report
+    yield from (
+        ("Students", len(term.students)),
+        ("Exams", len(term.exams)),
+        ("Enrollments", term.enrollments),
+    )
+    yield from (("Periods", len(term.periods)), ("Periods used", report.periods_used))
+    if result.period_bound is not None:
+        yield "No timetable can have fewer periods than", result.period_bound
+    if term.rooms:
+        yield from (("Rooms", len(term.rooms)), ("Seats in each period", term.seats))
+        yield "Exams split over several rooms", report.split_exams
+
+
+def _heading(sheet: Sheet, title: str, *figures: str) -> None:
+    sheet.add()
+    sheet.add(
+        Styled(title, HEADER), *(Styled(name, replace(HEADER, align="right")) for name in figures), height=20
+    )
+
+
+def _lines(sheet: Sheet, title: str, lines: Sequence[str]) -> None:
+    if lines:
+        _heading(sheet, title, "", "")
+    for line in lines[:_MOST_LINES]:
+        sheet.add_line(line, PLAIN)
+    if len(lines) > _MOST_LINES:
+        sheet.add_line(f"And {len(lines) - _MOST_LINES:,} more. The conflicts sheet lists every clash.", NOTE)

@@ -1,0 +1,95 @@
+"""A term workbook to fill in."""
+
+from dataclasses import replace
+from datetime import date, time
+
+from examtable.views import INPUT_HEADERS, View
+from examtable.workbook.about import about_sheet
+from examtable.workbook.sheet import (
+    BODY,
+    HEADER,
+    LINE_HEIGHT,
+    PLAIN,
+    TITLE,
+    Column,
+    Sheet,
+    Styled,
+    lines_needed,
+    table_sheet,
+)
+from examtable.workbook.xlsx import blank_book, workbook_bytes
+from importers.grids import Cell
+
+_EXAMPLES: dict[str, list[list[Cell]]] = {
+    "enrollments": [
+        ["000101", "MATH101"],
+        ["000101", "HIST210"],
+        ["000102", "MATH101"],
+        ["000102", "CHEM150"],
+    ],
+    "exams": [
+        ["MATH101", "Calculus I", 120, "Mathematics", ""],
+        ["HIST210", "The Atlantic World", 90, "History", ""],
+        ["CHEM150", "General Chemistry", 180, "Chemistry", ""],
+    ],
+    "periods": [[date(2027, 4, day), time(hour), 180, ""] for day in (26, 27) for hour in (9, 14)],
+    "rooms": [["Sports Hall", 300, "Athletics", ""], ["Room 101", 40, "Main", ""]],
+}
+_LENGTHS = ["60", "90", "120", "150", "180"]
+_CHOICES: dict[tuple[str, str], str | list[str]] = {
+    ("enrollments", "exam"): "exams!$A$2:$A$5000",
+    ("exams", "minutes"): _LENGTHS,
+    ("periods", "minutes"): _LENGTHS,
+}
+_STEPS = (
+    "1. Replace the example rows on the green sheets with your own. Only the enrollments are needed: "
+    "delete the examples from any sheet that you do not use.",
+    "2. Save the workbook, and run: examtable solve THIS-FILE.xlsx -o timetable.xlsx",
+    "3. Open timetable.xlsx. Its first sheet says how the students fare.",
+)
+_HELP = (
+    ("enrollments", "student, exam", "A row for each student and exam. Paste them from your export."),
+    ("exams", "exam", "The code, as in the enrollments."),
+    ("", "minutes", "90, 1:30 or 1.5h. Left blank, the exam lasts as long as its period."),
+    ("", "title, department, instructor", "Shown in the timetable."),
+    (
+        "periods",
+        "date, start",
+        "A row for each sitting time. With no rows, examtable finds the fewest that work.",
+    ),
+    ("", "minutes", "The longest exam that fits."),
+    (
+        "",
+        "penalty",
+        "A cost for each exam held then, to keep an unpopular time free. A back to back costs 10.",
+    ),
+    ("rooms", "room, seats", "Seats at exam spacing. With no rows, only times are planned."),
+    ("", "building", "Shown in the timetable."),
+    ("", "penalty", "A cost for each exam held there."),
+)
+
+
+def template_workbook() -> bytes:
+    sheets = [_help_sheet()]
+    for name, rows in _EXAMPLES.items():
+        headers = [header for header in INPUT_HEADERS[name] if header != "period"]
+        sheet = table_sheet(View(name, headers, rows), is_input=True)
+        sheet.columns = [
+            replace(column, width=max(column.width, 16), choices=_CHOICES.get((name, header)))
+            for header, column in zip(headers, sheet.columns, strict=True)
+        ]
+        sheets.append(sheet)
+    return workbook_bytes([*sheets, about_sheet()], blank_book())
+
+
+def _help_sheet() -> Sheet:
+    wrapped = replace(BODY, wrap=True)
+    sheet = Sheet("help", [Column(14, replace(BODY, bold=True)), Column(28, wrapped), Column(60, wrapped)])
+    sheet.add_line("How to fill in this workbook", TITLE)
+    for step in _STEPS:
+        sheet.add_line(step, PLAIN)
+    sheet.add()
+    sheet.add(*(Styled(header, HEADER) for header in ("sheet", "column", "what to put there")), height=20)
+    for row in _HELP:
+        sheet.add(*row, height=LINE_HEIGHT * max(lines_needed(row[1], 28), lines_needed(row[2], 60)) + 3)
+    return sheet

@@ -1,0 +1,112 @@
+"""A term's workbook: the reports, then the input tables, then whatever the user added."""
+
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from openpyxl import Workbook
+
+from examtable.api.result import Result
+from examtable.api.term import Term
+from examtable.files import same_file
+from examtable.views import View, input_views
+from examtable.workbook.about import about_sheet
+from examtable.workbook.calendar import calendar_sheet
+from examtable.workbook.kept import users_sheets
+from examtable.workbook.sheet import NOTE, Sheet, table_sheet
+from examtable.workbook.summary import summary_sheet
+from examtable.workbook.xlsx import blank_book, workbook_bytes
+from importers.errors import InputError
+from importers.grids import Cell, read_bytes
+from importers.tables.read import read_loosely
+from importers.tables.schema import TERM_TABLES, TIMETABLE
+from importers.tables.values import key, text
+from importers.term.sources import Found, find_tables
+
+_REPORTS = ("summary", "timetable", "calendar", "conflicts", "room use", "about", "help")
+_OUR_SHEETS = (*_REPORTS, *(schema.name for schema in TERM_TABLES))
+
+
+def term_workbook(result: Result, path: Path) -> bytes:
+    term, problem = result.term, result.term._problem
+    earlier = _earlier_workbook(term, path)
+    timetable, conflicts, room_use = (
+        View.named(name, result._views) for name in ("timetable", "conflicts", "room use")
+    )
+    sheets = [
+        summary_sheet(result),
+        _timetable_sheet(timetable, earlier, term),
+        calendar_sheet(problem, result._timetable),
+        _report_sheet(conflicts, "No student has a conflict of any kind."),
+        *([_report_sheet(room_use, "No room is in use.")] if problem.rooms else []),
+        *(table_sheet(view, is_input=True) for view in input_views(problem, term._tables)),
+        about_sheet(),
+    ]
+    return workbook_bytes(sheets, _kept(earlier))
+
+
+def _earlier_workbook(term: Term, path: Path) -> Found | None:
+    """The workbook whose additions must survive: the one that was opened, or else the one being replaced."""
+    found = term._found
+    if found.workbook and (found.saved or same_file(found.workbook, path)):
+        return found
+    with suppress(InputError):
+        if path.exists() and (replaced := find_tables(path)).saved:
+            return replaced
+    return None
+
+
+def _kept(earlier: Found | None) -> Workbook:
+    if earlier is None or earlier.workbook is None:
+        return blank_book()
+    content = read_bytes(earlier.workbook)
+    try:
+        return users_sheets(content, _OUR_SHEETS if earlier.saved else ())
+    except Exception as error:  # openpyxl has no one error for a file that it cannot load.
+        problem = f"the sheets that were added to it cannot be copied ({error})."
+        raise InputError(str(earlier.workbook), problem, "Open it in Excel and save it as .xlsx.") from error
+
+
+def _report_sheet(view: View, if_empty: str) -> Sheet:
+    sheet = table_sheet(view.without_blank_columns() if view.rows else view)
+    if not view.rows:
+        sheet.add_line(if_empty, NOTE)
+    return sheet
+
+
+def _timetable_sheet(view: View, earlier: Found | None, term: Term) -> Sheet:
+    """The hidden copy of the period lets a reader tell whether the number or the date was edited."""
+    added = _added_columns(view, earlier)
+    shown = view.without_blank_columns("exam", "period", "students", *["room"] * bool(term._problem.rooms))
+    period = shown.headers.index("period")
+    rows = [
+        [*row, *(cells[at] for cells in added.values()), row[period]] for at, row in enumerate(shown.rows)
+    ]
+    sheet = table_sheet(View(view.name, [*shown.headers, *added, "saved period"], rows))
+    columns = [*sheet.columns[:-1], replace(sheet.columns[-1], hidden=True)]
+    if term._problem.rooms:
+        room = shown.headers.index("room")
+        columns[room] = replace(columns[room], choices=f"rooms!$A$2:$A${len(term._tables['rooms']) + 1}")
+    return replace(sheet, columns=columns)
+
+
+def _added_columns(view: View, earlier: Found | None) -> dict[str, list[Cell]]:
+    """The user's own columns of the timetable sheet. Each entry follows its exam, and its room if it can."""
+    if earlier is None or not earlier.saved or TIMETABLE.name not in earlier.grids:
+        return {}
+    old = read_loosely(earlier.grids[TIMETABLE.name], TIMETABLE)
+    room = view.headers.index("room")
+    by_exam: dict[str, int] = {}
+    by_room: dict[tuple[str, str], int] = {}
+    for at, row in enumerate(view.rows):
+        by_exam.setdefault(key(str(row[0])), at)
+        by_room[key(str(row[0])), key(str(row[room]))] = at
+    added: dict[str, list[Cell]] = {}
+    for name in old.columns.keys() - {*view.headers, "saved period"}:
+        cells = added[name] = [""] * len(view.rows)
+        for entry in old:
+            exam, value = key(text(entry.get("exam", ""))), entry.get(name)
+            at_row = by_room.get((exam, key(text(entry.get("room", "")))), by_exam.get(exam))
+            if value is not None and at_row is not None and cells[at_row] != value:
+                cells[at_row] = value if cells[at_row] == "" else f"{text(cells[at_row])}; {text(value)}"
+    return {name: added[name] for name in old.columns if name in added}

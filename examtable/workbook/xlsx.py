@@ -1,0 +1,138 @@
+"""Writes sheets into a workbook. openpyxl lays them out, and their rows are spliced in afterwards."""
+
+import re
+import zipfile
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from io import BytesIO
+
+from openpyxl import Workbook
+from openpyxl.cell import Cell
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles.styleable import StyleableObject
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.page import PageMargins
+from openpyxl.worksheet.properties import PageSetupProperties
+from openpyxl.worksheet.worksheet import Worksheet
+
+from examtable.workbook.cells import rows_xml
+from examtable.workbook.sheet import GREEN, NAVY, Sheet, Style
+from importers.term.about import continuation_name
+
+MOST_ROWS = 1_048_576
+_PORTRAIT_WIDTH = 105
+_RULE = Side("thin", color="D0D7E1")
+_GAP = Side("medium", color="FFFFFF")
+_BORDERS = {
+    "none": Border(),
+    "below": Border(bottom=_RULE),
+    "upper half": Border(left=_GAP, right=_GAP, top=_GAP),
+    "lower half": Border(left=_GAP, right=_GAP, bottom=_GAP),
+}
+
+
+def blank_book() -> Workbook:
+    book = Workbook()
+    book.remove(book.worksheets[0])
+    book.properties.creator = "examtable"
+    return book
+
+
+def workbook_bytes(sheets: Sequence[Sheet], book: Workbook) -> bytes:
+    """The sheets, and after them those that the book already has, renamed if their names are taken."""
+    sheets = [part for sheet in sheets for part in _within_row_limit(sheet)]
+    names = {sheet.name for sheet in sheets}
+    for kept in [*book.worksheets, *book.chartsheets]:
+        if kept.title.casefold() in names:
+            kept.title = f"{kept.title[:18]} (original)"
+        for view in kept.views.sheetView if isinstance(kept, Worksheet) else ():
+            view.tabSelected = False
+    pages = [book.create_sheet(sheet.name, at) for at, sheet in enumerate(sheets)]
+    book.active = 0
+
+    @cache
+    def style_id(style: Style) -> int:
+        cell = Cell(pages[0], 1, 1)
+        _apply(style, cell)
+        return cell.style_id
+
+    bodies = []
+    for sheet, page in zip(sheets, pages, strict=True):
+        _lay_out(sheet, page)
+        bodies.append("".join(rows_xml(sheet, style_id)))
+    shell, whole = BytesIO(), BytesIO()
+    book.save(shell)
+    filled = {page.path[1:]: (sheet, body) for sheet, page, body in zip(sheets, pages, bodies, strict=True)}
+    with (
+        zipfile.ZipFile(shell) as source,
+        zipfile.ZipFile(whole, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as target,
+    ):
+        for name in source.namelist():
+            part = source.read(name)
+            target.writestr(name, _splice(part.decode(), *filled[name]) if name in filled else part)
+    return whole.getvalue()
+
+
+def _within_row_limit(sheet: Sheet) -> Iterator[Sheet]:
+    yield replace(sheet, rows=sheet.rows[:MOST_ROWS])
+    for part, first in enumerate(range(MOST_ROWS, len(sheet.rows), MOST_ROWS - 1), 2):
+        rows = [sheet.rows[0], *sheet.rows[first : first + MOST_ROWS - 1]]
+        yield replace(sheet, name=continuation_name(sheet.name, part), rows=rows)
+
+
+def _extent(sheet: Sheet) -> str:
+    return f"A1:{get_column_letter(len(sheet.columns))}{max(1, len(sheet.rows))}"
+
+
+def _splice(shell: str, sheet: Sheet, body: str) -> str:
+    head, tail = re.split(r"<sheetData\s*/>|<sheetData>.*</sheetData>", shell, flags=re.DOTALL)
+    head = re.sub(r'(?<=<dimension ref=")[^"]*', _extent(sheet), head)
+    # Ids are digits kept as text on purpose, so Excel is told not to flag them.
+    quiet = f'<ignoredErrors><ignoredError sqref="{_extent(sheet)}" numberStoredAsText="1"/></ignoredErrors>'
+    return f"{head}<sheetData>{body}</sheetData>{tail.replace('</worksheet>', quiet + '</worksheet>')}"
+
+
+def _apply(style: Style, target: StyleableObject) -> None:
+    target.font = Font("Calibri", style.size, bold=style.bold, color=style.color)
+    target.alignment = Alignment(style.align, style.vertical, wrap_text=style.wrap)
+    target.border = _BORDERS[style.border]
+    target.number_format = style.number_format or "General"
+    if style.fill:
+        target.fill = PatternFill("solid", style.fill)
+
+
+def _lay_out(sheet: Sheet, page: Worksheet) -> None:
+    for at, column in enumerate(sheet.columns, 1):
+        letter = get_column_letter(at)
+        dimension = page.column_dimensions[letter]
+        dimension.width, dimension.hidden = column.width, column.hidden
+        if sheet.is_input:
+            _apply(replace(column.style, border="none"), dimension)
+        if column.choices:
+            listed = column.choices if isinstance(column.choices, str) else f'"{",".join(column.choices)}"'
+            choices = DataValidation("list", formula1=listed, allow_blank=True)
+            choices.add(f"{letter}2:{letter}{MOST_ROWS}")
+            page.add_data_validation(choices)
+    for row in sheet.merged_rows:
+        page.merge_cells(start_row=row + 1, end_row=row + 1, start_column=1, end_column=len(sheet.columns))
+    header = 0 if sheet.is_table else sheet.header_row
+    if header is not None:
+        page.freeze_panes = f"A{header + 2}"
+        page.print_title_rows = f"{header + 1}:{header + 1}"
+    if sheet.is_table:
+        page.auto_filter.ref = _extent(sheet)
+    page.sheet_view.showGridLines = sheet.is_input
+    page.sheet_properties.tabColor = GREEN if sheet.is_input else NAVY
+    _set_up_printing(sheet, page)
+
+
+def _set_up_printing(sheet: Sheet, page: Worksheet) -> None:
+    wide = sum(column.width for column in sheet.columns if not column.hidden) > _PORTRAIT_WIDTH
+    page.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
+    page.page_setup.orientation = "landscape" if wide else "portrait"
+    page.page_setup.fitToWidth, page.page_setup.fitToHeight = 1, 0
+    page.page_margins = PageMargins(left=0.5, right=0.5, top=0.6, bottom=0.75, footer=0.35)
+    if page.oddFooter is not None:
+        page.oddFooter.left.text, page.oddFooter.right.text = "&A", "Page &P of &N"

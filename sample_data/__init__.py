@@ -1,0 +1,1 @@
+"""Invented sample data, and the seeded script that makes it."""

@@ -1,0 +1,27 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+import examtable
+from tests.helpers import SMALL_TERM, write_tables
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def folder(tmp_path):
+    """A term small enough to check by hand."""
+    return write_tables(tmp_path / "term", SMALL_TERM)
+
+
+@pytest.fixture
+def result(folder):
+    return examtable.solve(examtable.read_term(folder), iterations=20_000, workers=1)
+
+
+@pytest.fixture
+def workbook(result, tmp_path):
+    examtable.save(result, tmp_path / "saved.xlsx")
+    return tmp_path / "saved.xlsx"
