@@ -1,5 +1,6 @@
 """The command line: a thin front over the public API."""
 
+import gc
 import json
 import sys
 from typing import Any
@@ -18,6 +19,7 @@ class _Commands(click.Group):
         return list(self.commands)
 
     def invoke(self, context: click.Context) -> Any:
+        gc.set_threshold(200_000)  # Tables are many small objects with no cycles: looking for them is slow.
         for stream in (sys.stdout, sys.stderr):
             if hasattr(stream, "reconfigure"):
                 stream.reconfigure(errors="replace")  # An old console cannot show every name.

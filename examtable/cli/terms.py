@@ -13,7 +13,7 @@ from examtable.cli.outcome import finish, say, say_json, unused_name
 from examtable.cli.searching import Searching
 
 _DEMO_SECONDS = 10
-_SAVE_SECONDS_PER_ENROLLMENT = 1.5e-5
+_SAVE_SECONDS_PER_ENROLLMENT = 2e-5
 
 _input = click.argument("source", metavar="INPUT", type=options.PATH)
 

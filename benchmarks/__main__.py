@@ -1,0 +1,10 @@
+"""The one runner for all benchmarks."""
+
+import click
+
+from benchmarks import terms
+
+click.Group(
+    commands=[*terms.COMMANDS],
+    help="Each benchmark checks every solution, and prints a table of docs/benchmarks.md.",
+)(prog_name="python -m benchmarks")
