@@ -1,5 +1,6 @@
 """What every benchmark shares: running the installed command, asking the judge, and printing a table."""
 
+import csv
 import json
 import os
 import statistics
@@ -89,6 +90,12 @@ def _shown(cell: object) -> str:
             f"{cell:,.0f}" if cell.is_integer() or abs(cell) >= 1000 else f"{cell:,.{2 if cell < 10 else 1}f}"
         )
     return f"{cell:,}" if isinstance(cell, int) else "" if cell is None else str(cell)
+
+
+def references(data: Path) -> dict[str, dict[str, str]]:
+    """The rows of a folder's reference.csv, by instance."""
+    with (data / "reference.csv").open(newline="", encoding="utf-8") as file:
+        return {row["instance"]: row for row in csv.DictReader(file)}
 
 
 def mean(values: Iterable[float]) -> float:

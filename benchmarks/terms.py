@@ -8,8 +8,10 @@ from typing import Any
 
 import click
 
+import sample_data
 from benchmarks.harness import examtable, insist, judged, mean, print_table, protocol, scratch
 
+SAMPLE = Path(sample_data.__file__).parent / "term"
 _FIGURES = {
     "clashes": "clashes",
     "students_three_in_24h": "three in 24 hours",
@@ -27,12 +29,21 @@ def terms(
 ) -> None:
     """Solve the folders of tidy tables in DATA, and print the students affected, as a mean over seeds."""
 
+    warm_up()
+
     def rows() -> Iterator[list[object]]:
         for name in names or sorted(path.parent.name for path in data.glob("*/enrollments.csv")):
             runs = [_solve(data / name, judge, seconds, seed, workers) for seed in range(seeds)]
             yield [name, *(mean(run[key] for run in runs) for key in ("seconds", *_FIGURES))]
 
     print_table(["term", "seconds", *_FIGURES.values()], rows())
+
+
+def warm_up() -> None:
+    """Compile the kernels, so that no timed run does."""
+    with scratch() as folder:
+        for periods in (30, 9):
+            examtable("solve", SAMPLE, "--periods", periods, "--time-limit", 4, "-o", folder / "out.csv")
 
 
 def _solve(term: Path, judge: Path | None, seconds: float, seed: int, workers: int) -> dict[str, Any]:

@@ -11,6 +11,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from examtable.api.algorithms import ALGORITHMS, Setting, algorithm_settings
+    from examtable.api.coloring import Coloring, check_coloring, color
+    from examtable.api.graph import Graph, input_kind, read_graph
+    from examtable.api.landscape import Landscape, landscape
     from examtable.api.result import Result
     from examtable.api.saving import check_output, save, write_template
     from examtable.api.solving import check, solve
@@ -20,13 +24,24 @@ if TYPE_CHECKING:
     from solvers.common.status import Status
 
 __all__ = [
+    "ALGORITHMS",
+    "Coloring",
+    "Graph",
     "InputError",
+    "Landscape",
     "Progress",
     "Result",
+    "Setting",
     "Status",
     "Term",
+    "algorithm_settings",
     "check",
+    "check_coloring",
     "check_output",
+    "color",
+    "input_kind",
+    "landscape",
+    "read_graph",
     "read_term",
     "sample_term",
     "save",
@@ -35,6 +50,10 @@ __all__ = [
 ]
 
 _HOMES = {
+    "examtable.api.algorithms": ("ALGORITHMS", "Setting", "algorithm_settings"),
+    "examtable.api.coloring": ("Coloring", "check_coloring", "color"),
+    "examtable.api.graph": ("Graph", "input_kind", "read_graph"),
+    "examtable.api.landscape": ("Landscape", "landscape"),
     "examtable.api.result": ("Result",),
     "examtable.api.saving": ("check_output", "save", "write_template"),
     "examtable.api.solving": ("check", "solve"),

@@ -106,3 +106,17 @@ def random_graph(size, density, seed=0):
 
 
 graphs = st.builds(random_graph, st.integers(1, 40), st.floats(0, 1), st.integers(0, 1000))
+
+
+def chromatic_number(graph, lists=None):
+    """By trying everything; None if the lists leave no way."""
+
+    def fits(colors, coloring):
+        vertex = len(coloring)
+        if vertex == graph.size:
+            return True
+        taken = {coloring[other] for other in graph.neighbors(vertex) if other < vertex}
+        options = lists.get(vertex, range(colors)) if lists else range(max(coloring, default=-1) + 2)
+        return any(fits(colors, [*coloring, c]) for c in options if c < colors and c not in taken)
+
+    return next((colors for colors in range(1, graph.size + 5) if fits(colors, [])), None)

@@ -1,37 +1,70 @@
 """Writes files."""
 
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 
 from examtable import files
+from examtable.api.coloring import Coloring
+from examtable.api.graph import Graph
+from examtable.api.landscape import Landscape
 from examtable.api.result import Result
 from examtable.api.term import Term
+from examtable.pages.landscape import landscape_page
 from examtable.views import View
 from importers.errors import InputError
 
 _CSV_COLUMNS = ("exam", "period", "date", "start", "end", "room", "students")
 
 
-def check_output(term: Term, path: str | PathLike[str]) -> None:
-    """Raise the `InputError` that `save` would, so that no search is wasted on an unusable path."""
-    path, found = Path(path), term._found
-    files.check_writable(path, (".xlsx", ".csv"))
-    own_workbook = path.suffix.lower() == ".xlsx" and found.workbook and files.same_file(path, found.workbook)
-    if not own_workbook:
-        files.refuse_inputs(path, found.files)
+def check_output(problem: Term | Graph, path: str | PathLike[str], formats: Sequence[str] = ()) -> None:
+    """Raise the `InputError` that `save` would, so that no search is wasted on an unusable path.
+
+    `formats` are the extensions allowed; by default, those of a timetable or a coloring.
+    """
+    path = Path(path)
+    files.check_writable(path, formats or problem._formats)
+    own_workbook = problem._workbook and files.same_file(path, problem._workbook)
+    if not (own_workbook and path.suffix.lower() == ".xlsx"):
+        files.refuse_inputs(path, problem._files)
 
 
-def save(result: Result, path: str | PathLike[str]) -> None:
-    """Write a workbook (`.xlsx`) or the bare timetable (`.csv`). The write is atomic."""
+def save(result: Result | Coloring | Landscape, path: str | PathLike[str]) -> None:
+    """Write a result, atomically, in the format that the extension names.
+
+    A timetable is a workbook (`.xlsx`) or `.csv`, a coloring can also be `.sol`, and a landscape is `.html`.
+    """
+    path = Path(path)
+    if isinstance(result, Landscape):
+        check_output(result.graph, path, Landscape.FORMATS)
+        content = landscape_page(result).encode()
+    elif isinstance(result, Coloring):
+        check_output(result.graph, path)
+        content = _coloring_bytes(result, path)
+    else:
+        check_output(result.term, path)
+        content = _timetable_bytes(result, path)
+    files.write_atomically(path, content)
+
+
+def _timetable_bytes(result: Result, path: Path) -> bytes:
+    if path.suffix.lower() == ".csv":
+        return files.csv_bytes(View.named("timetable", result._views).select(_CSV_COLUMNS))
     from examtable.workbook.term import term_workbook  # openpyxl is slow to import.
 
-    path = Path(path)
-    check_output(result.term, path)
+    return term_workbook(result, path)
+
+
+def _coloring_bytes(result: Coloring, path: Path) -> bytes:
+    if path.suffix.lower() == ".sol":
+        return "".join(f"{label} {color}\n" for label, color in result._pairs()).encode("utf-8", "replace")
     if path.suffix.lower() == ".csv":
-        content = files.csv_bytes(View.named("timetable", result._views).select(_CSV_COLUMNS))
-    else:
-        content = term_workbook(result, path)
-    files.write_atomically(path, content)
+        return files.csv_bytes(
+            View("coloring", ["vertex", "color"], [(str(v), c) for v, c in result._pairs()])
+        )
+    from examtable.workbook.coloring import coloring_workbook
+
+    return coloring_workbook(result, path)
 
 
 def write_template(path: str | PathLike[str]) -> None:

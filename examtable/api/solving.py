@@ -3,6 +3,7 @@
 import threading
 from dataclasses import replace
 
+from examtable.api.algorithms import configured
 from examtable.api.result import Result
 from examtable.api.search import Search
 from examtable.api.term import Term
@@ -19,6 +20,7 @@ from solvers.timetabling.causes import plain_causes
 def solve(
     term: Term,
     *,
+    algorithm: str = "auto",
     time_limit: float | None = None,
     iterations: int | None = None,
     seed: int = 0,
@@ -30,6 +32,7 @@ def solve(
 
     `iterations` limits each worker's moves instead; the same seed, workers and iterations give the same
     result. `progress` is called with a `Progress` now and then. Setting `stop` ends the search early.
+    `algorithm` is the one that colors the conflict graph, before the timetable is improved.
     """
     search = Search.of(time_limit, iterations, seed, workers, progress, stop)
     from solvers.timetabling import solve as engine  # numba is slow to import, and `check` does without.
@@ -41,6 +44,7 @@ def solve(
         search.workers,
         search.seed,
         search.listener,
+        configured(algorithm, {}),
     )
     if solution.period_bound is not None:
         term = _numbered(term, len(solution.term.periods))

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from datetime import time
 from numbers import Integral
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import sample_data
 from examtable.views import View, input_views
@@ -34,6 +34,16 @@ class Term:
     _found: Found
     warnings: tuple[str, ...]
     """What was passed over, assumed or looks wrong."""
+
+    _formats: ClassVar[tuple[str, ...]] = (".xlsx", ".csv")
+
+    @property
+    def _files(self) -> Sequence[Path]:
+        return self._found.files
+
+    @property
+    def _workbook(self) -> Path | None:
+        return self._found.workbook
 
     @property
     def students(self) -> tuple[str, ...]:

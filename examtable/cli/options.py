@@ -6,6 +6,8 @@ from typing import Any, TypeVar
 
 import click
 
+import examtable
+
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 PATH = click.Path(path_type=Path, readable=False)
@@ -38,6 +40,14 @@ def output(description: str) -> Callable[[Command], Command]:
 def as_json(command: Command) -> Command:
     description = "Print one JSON object instead of the summary."
     return click.option("--json", "as_json", is_flag=True, callback=_note_json, help=description)(command)
+
+
+def algorithm(description: str) -> Callable[[Command], Command]:
+    names = click.Choice(examtable.ALGORITHMS, case_sensitive=False)
+    listed = f"{description} One of {', '.join(examtable.ALGORITHMS)}."
+    return click.option(
+        "--algorithm", type=names, default="auto", metavar="NAME", show_default=True, help=listed
+    )
 
 
 def term_tables(command: Command) -> Command:

@@ -19,8 +19,7 @@ if TYPE_CHECKING:
 _USUAL_SECONDS = 30
 _LEAST_SECONDS = 0.5
 _LOG_EVERY = 5
-_COMPILING = "Compiling the search for this computer. This happens once, and takes about 20 seconds."
-_STAGES = {"coloring": "Coloring", "repairing": "Repairing", "improving": "Improving"}
+_COMPILING = "Compiling the search for this computer. This happens once, and takes up to 30 seconds."
 
 
 @dataclass
@@ -86,9 +85,7 @@ def _describe(progress: Progress) -> str:
         parts.append(f"{progress.violations:,} still to fix")
     elif progress.cost is not None:
         parts.append(f"no clashes, cost {progress.cost:,.1f}")
-    return ": ".join(
-        filter(None, [_STAGES.get(progress.stage, progress.stage.capitalize()), ", ".join(parts)])
-    )
+    return ": ".join(filter(None, [progress.stage.capitalize(), ", ".join(parts)]))
 
 
 class _Display:

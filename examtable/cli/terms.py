@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 import examtable
-from examtable.cli import options, summaries
+from examtable.cli import graphs, options, summaries
 from examtable.cli.outcome import finish, say, say_json, unused_name
 from examtable.cli.searching import Searching
 
@@ -48,6 +48,9 @@ def inspect(source: Path, as_json: bool, **tables: Any) -> None:
 
     INPUT is an enrollment file, a term workbook, or a folder of tables.
     """
+    if examtable.input_kind(source) == "graph":
+        graphs.inspect(source, as_json)
+        return
     term = examtable.read_term(source, **tables)
     if as_json:
         say_json(term.to_dict())
@@ -62,23 +65,25 @@ def inspect(source: Path, as_json: bool, **tables: Any) -> None:
 @_input
 @options.output("A workbook (.xlsx) or the bare timetable (.csv).  [default: timetable.xlsx]")
 @options.term_tables
+@options.algorithm("Finds the first clash-free timetable.")
 @options.search
 @options.as_json
-def solve(source: Path, output: Path | None, as_json: bool, **rest: Any) -> None:
+def solve(source: Path, output: Path | None, algorithm: str, as_json: bool, **rest: Any) -> None:
     """Build a timetable.
 
     INPUT is an enrollment file, a term workbook, or a folder of tables. With no periods, it finds the fewest
     that work. With no rooms, it plans times only.
     """
     searching = Searching.take(rest)
-    _solve(examtable.read_term(source, **rest), output or unused_name("timetable.xlsx"), searching, as_json)
+    term = examtable.read_term(source, **rest)
+    _solve(term, output or unused_name("timetable.xlsx"), searching, as_json, algorithm=algorithm)
 
 
-def _solve(term: examtable.Term, output: Path, searching: Searching, as_json: bool) -> None:
+def _solve(term: examtable.Term, output: Path, searching: Searching, as_json: bool, **how: Any) -> None:
     examtable.check_output(term, output)
     summaries.say_term(term, err=as_json)
     with searching.running(reserve=_SAVE_SECONDS_PER_ENROLLMENT * term.to_dict()["enrollments"]) as search:
-        result = examtable.solve(term, **search)
+        result = examtable.solve(term, **how, **search)
         examtable.save(result, output)
     _report(result, output, as_json, searching.interrupted)
 
@@ -88,7 +93,13 @@ def _solve(term: examtable.Term, output: Path, searching: Searching, as_json: bo
     "  examtable check enrollments.csv --periods periods.csv --timetable last-year.csv"
 )
 @_input
-@click.option("--timetable", type=options.PATH, metavar="FILE", help="The timetable, if it is not in INPUT.")
+@click.option(
+    "--timetable",
+    "--coloring",
+    type=options.PATH,
+    metavar="FILE",
+    help="The timetable, if it is not in INPUT.",
+)
 @options.output("Also write it, with fresh reports, as .xlsx or .csv.")
 @options.term_tables
 @options.as_json
@@ -96,7 +107,10 @@ def check(source: Path, timetable: Path | None, output: Path | None, as_json: bo
     """Score a timetable from anywhere.
 
     It may be edited by hand, last year's, or another program's.
+    Given a DIMACS graph or its workbook, it checks a coloring.
     """
+    if examtable.input_kind(source) == "graph":
+        graphs.check(source, timetable, output, as_json)
     result = examtable.check(examtable.read_term(source, **tables), timetable)
     if output:
         examtable.save(result, output)

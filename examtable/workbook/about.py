@@ -1,27 +1,27 @@
 """The sheet that carries the format version."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from importlib.metadata import version
 
 from examtable.workbook.sheet import BODY, NOTE, TITLE, Column, Sheet
 from importers.term.about import ABOUT_SHEET, FORMAT_VERSION, VERSION_LABEL
 
-_NOTES = (
+TERM_NOTES = (
     "Sheets with green tabs are the input. Change them, and run “examtable solve” on this workbook again.",
     "To move an exam, type another period, or another date and start, in the timetable sheet. "
     "Then run “examtable check” on this workbook to see what that does.",
     "The other sheets with blue tabs are reports, and every save writes them anew. Your own sheets are kept, "
     "and so are the values in columns that you add to the input or the timetable.",
-    "Keep this sheet: it tells examtable how to read the workbook.",
 )
 
 
-def about_sheet() -> Sheet:
+def about_sheet(notes: Sequence[str]) -> Sheet:
     sheet = Sheet(ABOUT_SHEET, [Column(30, replace(BODY, bold=True)), Column(60, BODY)])
     sheet.add_line("About this workbook", TITLE)
     sheet.add(VERSION_LABEL, FORMAT_VERSION)
     sheet.add("written by", f"examtable {version('examtable')}")
     sheet.add()
-    for note in _NOTES:
+    for note in (*notes, "Keep this sheet: it tells examtable how to read the workbook."):
         sheet.add_line(note, NOTE)
     return sheet

@@ -6,19 +6,34 @@ import warnings
 import zipfile
 from collections.abc import Collection
 from io import BytesIO
+from pathlib import Path
 
 from defusedxml import ElementTree
 from openpyxl import Workbook, load_workbook
 
 from examtable.workbook.xlsx import blank_book
+from importers.errors import InputError
+from importers.grids import read_bytes
 
 _EMPTY_SHEET = (
     '<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData/></worksheet>'
 )
 
 
-def users_sheets(content: bytes, ours: Collection[str]) -> Workbook:
-    """The workbook without the sheets that examtable writes. Those are emptied first, as they load slowly."""
+def kept_sheets(path: Path | None, ours: Collection[str]) -> Workbook:
+    """A workbook without the sheets that examtable writes."""
+    if path is None:
+        return blank_book()
+    content = read_bytes(path)
+    try:
+        return _users_sheets(content, ours)
+    except Exception as error:  # openpyxl has no one error for a file that it cannot load.
+        problem = f"the sheets that were added to it cannot be copied ({error})."
+        raise InputError(str(path), problem, "Open it in Excel and save it as .xlsx.") from error
+
+
+def _users_sheets(content: bytes, ours: Collection[str]) -> Workbook:
+    """Our sheets are emptied before the workbook is opened, as they load slowly."""
     lightened = BytesIO()
     with zipfile.ZipFile(BytesIO(content)) as source, zipfile.ZipFile(lightened, "w") as target:
         parts = _sheet_parts(source)

@@ -34,27 +34,24 @@ _COST = replace(FIGURE, number_format="#,##0.00")
 
 def summary_sheet(result: Result) -> Sheet:
     term, report = result.term._problem, result._report
-    sheet = Sheet("summary", [Column(52, BODY), Column(18, _COUNT), Column(18, _COUNT)])
-    sheet.add_line("Exam timetable", TITLE)
-    sheet.add_line(date_range(term), NOTE)
-    sheet.add_line(result.verdict, replace(PLAIN, bold=True, size=12, color=GREEN if result.valid else RED))
+    sheet = new_summary("Exam timetable", date_range(term), result.verdict, result.valid)
 
-    _heading(sheet, "Students with", "students", "share of all")
+    heading(sheet, "Students with", "students", "share of all")
     for problem, words in _HARDSHIPS.items():
         if term.dated or problem is Problem.CLASH:
             students = report.students_with(problem)
             sheet.add(words, students, Styled(students / len(term.students), _SHARE))
-    _lines(sheet, "What is wrong", result.explanations)
+    lines_under(sheet, "What is wrong", result.explanations)
 
-    _heading(sheet, "The term", "number", "")
+    heading(sheet, "The term", "number", "")
     for label, number in _facts(result):
         sheet.add(label, number, "")
 
-    _heading(sheet, "Cost, which the search makes as low as it can", "times counted", "cost")
+    heading(sheet, "Cost, which the search makes as low as it can", "times counted", "cost")
     for charge in report.charges:
         sheet.add(charge.name.capitalize(), charge.violations, Styled(charge.cost, _COST))
     sheet.add(Styled("Total", replace(BODY, bold=True)), "", Styled(result.cost, replace(_COST, bold=True)))
-    _lines(sheet, "Notes on the input", result.term.warnings)
+    lines_under(sheet, "Notes on the input", result.term.warnings)
     return sheet
 
 
@@ -73,17 +70,25 @@ def _facts(result: Result) -> Iterable[tuple[str, Cell]]:
         yield "Exams split over several rooms", report.split_exams
 
 
-def _heading(sheet: Sheet, title: str, *figures: str) -> None:
+def new_summary(title: str, subtitle: str, verdict: str, valid: bool) -> Sheet:
+    sheet = Sheet("summary", [Column(52, BODY), Column(18, _COUNT), Column(18, _COUNT)])
+    sheet.add_line(title, TITLE)
+    sheet.add_line(subtitle, NOTE)
+    sheet.add_line(verdict, replace(PLAIN, bold=True, size=12, color=GREEN if valid else RED))
+    return sheet
+
+
+def heading(sheet: Sheet, title: str, *figures: str) -> None:
     sheet.add()
     sheet.add(
         Styled(title, HEADER), *(Styled(name, replace(HEADER, align="right")) for name in figures), height=20
     )
 
 
-def _lines(sheet: Sheet, title: str, lines: Sequence[str]) -> None:
+def lines_under(sheet: Sheet, title: str, lines: Sequence[str]) -> None:
     if lines:
-        _heading(sheet, title, "", "")
+        heading(sheet, title, "", "")
     for line in lines[:_MOST_LINES]:
         sheet.add_line(line, PLAIN)
     if len(lines) > _MOST_LINES:
-        sheet.add_line(f"And {len(lines) - _MOST_LINES:,} more. The conflicts sheet lists every clash.", NOTE)
+        sheet.add_line(f"And {len(lines) - _MOST_LINES:,} more. The conflicts sheet lists every one.", NOTE)

@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import date, time
 
 from examtable.views import INPUT_HEADERS, View
-from examtable.workbook.about import about_sheet
+from examtable.workbook.about import TERM_NOTES, about_sheet
 from examtable.workbook.sheet import (
     BODY,
     HEADER,
@@ -79,7 +79,7 @@ def template_workbook() -> bytes:
             for header, column in zip(headers, sheet.columns, strict=True)
         ]
         sheets.append(sheet)
-    return workbook_bytes([*sheets, about_sheet()], blank_book())
+    return workbook_bytes([*sheets, about_sheet(TERM_NOTES)], blank_book())
 
 
 def _help_sheet() -> Sheet:

@@ -4,20 +4,18 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from openpyxl import Workbook
-
 from examtable.api.result import Result
 from examtable.api.term import Term
 from examtable.files import same_file
 from examtable.views import View, input_views
-from examtable.workbook.about import about_sheet
+from examtable.workbook.about import TERM_NOTES, about_sheet
 from examtable.workbook.calendar import calendar_sheet
-from examtable.workbook.kept import users_sheets
+from examtable.workbook.kept import kept_sheets
 from examtable.workbook.sheet import NOTE, Sheet, table_sheet
 from examtable.workbook.summary import summary_sheet
 from examtable.workbook.xlsx import blank_book, workbook_bytes
 from importers.errors import InputError
-from importers.grids import Cell, read_bytes
+from importers.grids import Cell
 from importers.tables.read import read_loosely
 from importers.tables.schema import TERM_TABLES, TIMETABLE
 from importers.tables.values import key, text
@@ -40,9 +38,10 @@ def term_workbook(result: Result, path: Path) -> bytes:
         _report_sheet(conflicts, "No student has a conflict of any kind."),
         *([_report_sheet(room_use, "No room is in use.")] if problem.rooms else []),
         *(table_sheet(view, is_input=True) for view in input_views(problem, term._tables)),
-        about_sheet(),
+        about_sheet(TERM_NOTES),
     ]
-    return workbook_bytes(sheets, _kept(earlier))
+    kept = kept_sheets(earlier.workbook, _OUR_SHEETS if earlier.saved else ()) if earlier else blank_book()
+    return workbook_bytes(sheets, kept)
 
 
 def _earlier_workbook(term: Term, path: Path) -> Found | None:
@@ -54,17 +53,6 @@ def _earlier_workbook(term: Term, path: Path) -> Found | None:
         if path.exists() and (replaced := find_tables(path)).saved:
             return replaced
     return None
-
-
-def _kept(earlier: Found | None) -> Workbook:
-    if earlier is None or earlier.workbook is None:
-        return blank_book()
-    content = read_bytes(earlier.workbook)
-    try:
-        return users_sheets(content, _OUR_SHEETS if earlier.saved else ())
-    except Exception as error:  # openpyxl has no one error for a file that it cannot load.
-        problem = f"the sheets that were added to it cannot be copied ({error})."
-        raise InputError(str(earlier.workbook), problem, "Open it in Excel and save it as .xlsx.") from error
 
 
 def _report_sheet(view: View, if_empty: str) -> Sheet:

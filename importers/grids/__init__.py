@@ -1,5 +1,9 @@
 """Bytes to grids. The content of a file decides how it is read, and its extension does not."""
 
+import gzip
+import zlib
+from io import BytesIO
+from itertools import islice
 from pathlib import Path
 
 from importers.errors import InputError, did_you_mean
@@ -7,14 +11,16 @@ from importers.grids.grid import Cell, Grid
 from importers.grids.spreadsheet import read_spreadsheet
 from importers.grids.text import read_text
 
-__all__ = ["Cell", "Grid", "read_bytes", "read_grids"]
+__all__ = ["Cell", "Grid", "grids_in", "is_workbook", "read_bytes", "read_grids"]
 
-_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP, _COMPOUND_FILE, _GZIP = b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b"
+MOST_MEGABYTES = 1024
 
 
 def read_bytes(path: Path) -> bytes:
+    """A gzipped file is unpacked."""
     try:
-        return path.read_bytes()
+        content = path.read_bytes()
     except FileNotFoundError:
         siblings = [entry.name for entry in path.parent.glob("*")]
         remedy = did_you_mean(path.name, siblings) + "Check the name and the folder."
@@ -22,13 +28,32 @@ def read_bytes(path: Path) -> bytes:
     except OSError as error:
         problem = "this is a folder." if path.is_dir() else f"it cannot be read ({error.strerror})."
         raise InputError(str(path), problem, "Name a file that you can open.") from None
+    return _unpacked(content, str(path)) if content.startswith(_GZIP) else content
+
+
+def _unpacked(content: bytes, file: str) -> bytes:
+    try:
+        with gzip.GzipFile(fileobj=BytesIO(content)) as packed:
+            chunks = list(islice(iter(lambda: packed.read(2**20), b""), MOST_MEGABYTES + 1))
+    except (OSError, EOFError, zlib.error):
+        raise InputError(file, "this gzip file is damaged or half copied.", "Copy it again.") from None
+    if len(chunks) > MOST_MEGABYTES:
+        raise InputError(file, "it is too large once unpacked.", f"Keep to {MOST_MEGABYTES:,} MB.")
+    return b"".join(chunks)
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _COMPOUND_FILE))
 
 
 def read_grids(path: Path) -> list[Grid]:
     """A grid for each sheet."""
-    content = read_bytes(path)
-    if content.startswith((_ZIP, _COMPOUND_FILE)):
-        return read_spreadsheet(content, str(path))
+    return grids_in(read_bytes(path), str(path))
+
+
+def grids_in(content: bytes, file: str) -> list[Grid]:
+    if is_workbook(content):
+        return read_spreadsheet(content, file)
     if content.startswith(b"%PDF"):
-        raise InputError(str(path), "this is a PDF.", "Export the table as a spreadsheet or as CSV.")
-    return [read_text(content, str(path))]
+        raise InputError(file, "this is a PDF.", "Export the table as a spreadsheet or as CSV.")
+    return [read_text(content, file)]

@@ -1,6 +1,7 @@
 """The sheet that marks a workbook as examtable's own, and gives its format version."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from importers.errors import InputError, quoted
 from importers.grids import Grid
@@ -14,6 +15,13 @@ FORMAT_VERSION = 1
 def continuation_name(name: str, part: int) -> str:
     """A table with more rows than a sheet can hold goes on in further sheets, from part 2."""
     return f"{name} (part {part})"
+
+
+def with_continuations(grid: Grid, grids: Sequence[Grid]) -> Grid:
+    by_name, part = {other.place.sheet: other for other in grids}, 2
+    while more := by_name.get(continuation_name(grid.place.sheet or "", part)):
+        grid, part = replace(grid, rows=[*grid.rows, *more.rows[1:]]), part + 1
+    return grid
 
 
 def is_saved_workbook(grids: Sequence[Grid]) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias, Union
@@ -13,7 +13,7 @@ from importers.tables.read import find_header, no_header, read_table
 from importers.tables.schema import ENROLLMENTS, PERIODS, ROOMS, TERM_TABLES, TIMETABLE, Schema
 from importers.tables.table import Table
 from importers.tables.values import text
-from importers.term.about import continuation_name, is_saved_workbook
+from importers.term.about import is_saved_workbook, with_continuations
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -89,7 +89,7 @@ def _in_file(path: Path) -> Found:
         named = [grid for grid in grids if schema.is_named(grid.place.sheet or "")]
         exact = [grid for grid in named if (grid.place.sheet or "").casefold() == schema.name]
         if chosen := exact or ([] if saved else [grid for grid in named if find_header(grid, schema)]):
-            found.grids[schema.name] = _with_continuations(chosen[0], grids)
+            found.grids[schema.name] = with_continuations(chosen[0], grids)
     if ENROLLMENTS.name not in found.grids:
         # The only list of students and exams is the enrollments, whatever its sheet is called.
         rest = [grid for grid in grids if not any(grid is taken for taken in found.grids.values())]
@@ -105,13 +105,6 @@ def _in_file(path: Path) -> Found:
             grid.place.sheet for grid in grids if grid.place.sheet and grid.place.sheet not in used
         ]
     return found
-
-
-def _with_continuations(grid: Grid, grids: list[Grid]) -> Grid:
-    by_name, part = {other.place.sheet: other for other in grids}, 2
-    while more := by_name.get(continuation_name(grid.place.sheet or "", part)):
-        grid, part = replace(grid, rows=[*grid.rows, *more.rows[1:]]), part + 1
-    return grid
 
 
 def _refuse_other_table(grid: Grid) -> None:

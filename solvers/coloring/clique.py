@@ -3,6 +3,7 @@
 import numpy as np
 
 from solvers.coloring.graph import Graph
+from solvers.coloring.job import Job
 from solvers.common.arrays import Array
 from solvers.common.budget import Budget, Pacer
 from solvers.common.jit import kernel, step
@@ -11,6 +12,7 @@ from solvers.common.structs import Struct
 
 _TENURE = 7
 _RESTART_AFTER = 100
+_ITERATIONS_PER_VERTEX, _MOST_ITERATIONS, _MOST_EDGE_VISITS = 200, 200_000, 5_000_000
 
 
 class _Search(Struct):
@@ -26,6 +28,14 @@ class _Search(Struct):
     member_sum: int = 0
     best_size: int = 0
     iteration: int = 0
+
+
+def clique_for(job: Job, enough: int) -> Array:
+    """A clique for a lower bound, at a cost that is small beside the job's and is not charged to it."""
+    graph = job.graph
+    worth = min(_ITERATIONS_PER_VERTEX * graph.size, _MOST_EDGE_VISITS * graph.size // (graph.edge_count + 1))
+    budget = Budget(job.budget.deadline, stop=job.budget.stop)
+    return find_clique(graph, enough, budget.part(0.5, at_most=min(worth, _MOST_ITERATIONS)), job.random)
 
 
 def find_clique(graph: Graph, enough: int, budget: Budget, random: np.random.Generator) -> Array:

@@ -3,25 +3,19 @@
 import numpy as np
 
 from solvers.coloring.graph import Graph
+from solvers.coloring.queue import Queue, first, new_queue, rank_all, reprioritize
 from solvers.common.arrays import Array
 from solvers.common.bits import lowest, words_for
-from solvers.common.jit import kernel, step
+from solvers.common.jit import kernel
 from solvers.common.structs import Struct
 
 _ONE_COLOR = 1 << 32
 
 
-class _Queue(Struct):
-    """A tournament tree over the vertices. Leaf `size + v` is v; node 1 holds the highest priority."""
-
-    priority: Array  # (vertices,) colors seen, then uncolored neighbors; -1 once colored
-    winner: Array  # (2 * vertices,)
-
-
 class _State(Struct):
     start: Array
     neighbor: Array
-    queue: _Queue
+    queue: Queue  # by colors seen, then uncolored neighbors; -1 once colored
     seen: Array  # (vertices, words) the colors of a vertex's neighbors, as bits
     coloring: Array
 
@@ -33,7 +27,7 @@ def dsatur(graph: Graph) -> Array:
         # The rows start narrow, as a hub's degree is a wasteful bound on the colors of a large graph.
         words = words_for(min(int(graph.degree.max()) + 1, 256))
         while True:
-            queue = _Queue(priority=graph.degree.astype(np.int64), winner=np.zeros(2 * graph.size, np.int32))
+            queue = new_queue(graph.degree)
             seen = np.zeros((graph.size, words), np.int64)
             if _color(
                 _State(start=graph.start, neighbor=graph.neighbor, queue=queue, seen=seen, coloring=coloring)
@@ -43,45 +37,24 @@ def dsatur(graph: Graph) -> Array:
     return coloring
 
 
-@step
-def _play(queue: _Queue, node: int) -> None:
-    left, right = queue.winner[2 * node], queue.winner[2 * node + 1]
-    queue.winner[node] = left if queue.priority[left] >= queue.priority[right] else right
-
-
-@step
-def _reprioritize(queue: _Queue, vertex: int, priority: int) -> None:
-    queue.priority[vertex] = priority
-    node = (len(queue.priority) + vertex) >> 1
-    while node:
-        before = queue.winner[node]
-        _play(queue, node)
-        if before == queue.winner[node] and before != vertex:
-            break
-        node >>= 1
-
-
 @kernel
 def _color(state: _State) -> bool:
     """Fill in the coloring, unless it takes more colors than the bits in a row of `seen`."""
     queue, seen, size = state.queue, state.seen, len(state.coloring)
-    for vertex in range(size):
-        queue.winner[size + vertex] = vertex
-    for node in range(size - 1, 0, -1):
-        _play(queue, node)
+    rank_all(queue)
     for _ in range(size):
-        vertex, word = queue.winner[1], 0
+        vertex, word = first(queue), 0
         while seen[vertex, word] == -1:
             word += 1
             if word == seen.shape[1]:
                 return False
         bit = lowest(~seen[vertex, word])
         state.coloring[vertex] = 64 * word + bit
-        _reprioritize(queue, vertex, -1)
+        reprioritize(queue, vertex, -1)
         for edge in range(state.start[vertex], state.start[vertex + 1]):
             other = state.neighbor[edge]
             if queue.priority[other] >= 0:
                 is_new = 1 - (seen[other, word] >> bit & 1)
                 seen[other, word] |= 1 << bit
-                _reprioritize(queue, other, queue.priority[other] + is_new * _ONE_COLOR - 1)
+                reprioritize(queue, other, queue.priority[other] + is_new * _ONE_COLOR - 1)
     return True

@@ -56,10 +56,21 @@ class Graph:
     def degree(self) -> Array:
         return np.diff(self.start)
 
+    @cached_property
+    def heaviest(self) -> int:
+        """The greatest weight of an edge."""
+        return int(self.weight.max(initial=1))
+
     @property
     def source(self) -> Array:
         """The vertex at the near end of each entry of `neighbor`."""
         return np.repeat(np.arange(self.size, dtype=np.int32), self.degree)
+
+    def edges(self) -> Array:
+        """Each edge once, shaped (edges, 2), the lower vertex first."""
+        source = self.source
+        upward = source < self.neighbor
+        return np.stack([source[upward], self.neighbor[upward]], axis=1)
 
     def neighbors(self, vertex: int) -> Array:
         return self.neighbor[self.start[vertex] : self.start[vertex + 1]]
@@ -72,6 +83,8 @@ class Graph:
 
     def subgraph(self, vertices: Array) -> Graph:
         """The graph on some vertices, numbered in the order given."""
+        if np.array_equal(vertices, np.arange(self.size)):
+            return self
         return Graph.from_matrix(self.matrix()[vertices][:, vertices])
 
     def bit_rows(self) -> Array:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 import threading
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
@@ -42,7 +43,8 @@ class Budget:
 
     @property
     def iterations_left(self) -> float:
-        return max(0, self.iterations - self.spent)
+        own = max(0, self.iterations - self.spent)
+        return min(own, self.parent.iterations_left) if self.parent else own
 
     @property
     def counted(self) -> bool:
@@ -66,6 +68,14 @@ class Budget:
         deadline = min(self.deadline, CLOCK.now() + self.seconds_left * share)
         return Budget(deadline, min(self.iterations_left, at_most), self.stop, parent=self)
 
+    def multiple_of(self, seconds: float, iterations: int) -> float:
+        """What is left, in units of so many iterations if those measure progress, or else so many seconds."""
+        return self.iterations_left / iterations if self.counted else self.seconds_left / seconds
+
+    def lap(self, seconds: float, iterations: int) -> Budget:
+        """A part of so many iterations if those measure progress, or else of so many seconds."""
+        return self.part(1 / max(1, self.multiple_of(seconds, iterations)))
+
     def fork(self) -> Budget:
         """What is left, for one worker. What it spends is not charged here."""
         root = Budget(iterations=self.iterations_left if self.counted else math.inf)
@@ -86,9 +96,9 @@ class Pacer:
         while not budget.exhausted:
             seconds = min(SLICE_SECONDS, budget.seconds_left)
             asked = math.ceil(min(self._per_second * seconds + 1, budget.iterations_left))
-            began = CLOCK.now()
+            began = time.perf_counter()  # Not CLOCK, which stands still while another thread compiles.
             done = advance(asked)
             budget.charge(done)
             if done < asked:
                 return
-            self._per_second = min(8 * self._per_second, (done + 1) / max(CLOCK.now() - began, 1e-6))
+            self._per_second = min(8 * self._per_second, (done + 1) / max(time.perf_counter() - began, 1e-6))

@@ -9,7 +9,7 @@ from typing import TypeAlias
 class Progress:
     """The stage that a search is in, and its best result so far. A figure not yet known is None.
 
-    Stages are `compiling`, `coloring`, `repairing` and `improving`.
+    A timetable's stages are `compiling`, `coloring`, `repairing` and `improving`.
     """
 
     stage: str

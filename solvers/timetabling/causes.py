@@ -27,11 +27,13 @@ def plain_causes(term: Term) -> Iterator[str]:
         )
 
 
-def clique_cause(term: Term, clique: Sequence[int]) -> Iterator[str]:
-    """`clique` is a set of exams of which every two share a student."""
-    if len(clique) > len(term.periods):
-        yield (
-            f"Every two of these {len(clique)} exams share a student, so they need {len(clique)} periods, "
-            f"and the term has {len(term.periods)}: {exam_codes(term, clique, most=60)}. "
-            f"Add {count(len(clique) - len(term.periods), 'period')} at least."
-        )
+def too_few_periods(term: Term, needed: int, clique: Sequence[int]) -> str:
+    """`needed` is a proved bound, and `clique` a set of exams of which every two share a student."""
+    periods = len(term.periods)
+    remedy = f"Add {count(max(needed, len(clique)) - periods, 'period')} at least."
+    if len(clique) <= periods:
+        return f"The students in common make {needed} periods necessary, and the term has {periods}. {remedy}"
+    return (
+        f"Every two of these {len(clique)} exams share a student, so they need {len(clique)} periods, "
+        f"and the term has {periods}: {exam_codes(term, clique, most=60)}. {remedy}"
+    )

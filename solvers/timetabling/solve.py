@@ -6,23 +6,24 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solvers.coloring.clique import find_clique
-from solvers.coloring.descent import repair
-from solvers.coloring.dsatur import dsatur
+from solvers.coloring.auto import Auto
+from solvers.coloring.clique import clique_for
 from solvers.coloring.graph import Graph
+from solvers.coloring.job import Algorithm, Job
+from solvers.coloring.job import Solution as Colored
+from solvers.coloring.recolor import span
+from solvers.coloring.repair import repair
 from solvers.common.arrays import Array
 from solvers.common.budget import Budget
 from solvers.common.jit import announcing_compilation
 from solvers.common.progress import Listener, Progress, ignore
-from solvers.timetabling.causes import clique_cause, plain_causes
+from solvers.timetabling.causes import plain_causes, too_few_periods
 from solvers.timetabling.conflicts import conflict_graph
 from solvers.timetabling.search.anneal import anneal
 from solvers.timetabling.search.decode import decode
 from solvers.timetabling.search.encode import encode
 from solvers.timetabling.term import Period, Term
 from solvers.timetabling.timetable import Timetable
-
-_CLIQUE_ITERATIONS = 100_000
 
 
 @dataclass(frozen=True)
@@ -45,10 +46,14 @@ class _Run:
     workers: int
     random: np.random.Generator
     listener: Listener
+    algorithm: Algorithm
+
+    def color(self, share: float, target: int) -> Colored:
+        job = Job(self.graph.unweighted(), self.budget.part(share), self.random, self.workers, target)
+        return self.algorithm.solve(replace(job, listener=self.listener))
 
     def clique(self, enough: int) -> list[int]:
-        budget = self.budget.part(0.05, at_most=min(_CLIQUE_ITERATIONS, 200 * self.graph.size))
-        return [int(exam) for exam in find_clique(self.graph, enough, budget, self.random)]
+        return [int(exam) for exam in clique_for(Job(self.graph, self.budget, self.random), enough)]
 
 
 def solve(
@@ -58,52 +63,44 @@ def solve(
     workers: int = 1,
     seed: int = 0,
     listener: Listener = ignore,
+    algorithm: Algorithm | None = None,
 ) -> Solution:
     """`with_periods` gives the term with so many undated periods, should it leave that to the search."""
     with announcing_compilation(listener):
-        run = _Run(conflict_graph(term), budget, workers, np.random.default_rng(seed), listener)
+        run = _Run(
+            conflict_graph(term), budget, workers, np.random.default_rng(seed), listener, algorithm or Auto()
+        )
         listener(Progress("coloring"))
-        coloring, period_bound = dsatur(run.graph), None
+        period_bound = None
         if not term.periods:
-            coloring, period_bound = _fewest_periods(term, coloring, run)
+            coloring, period_bound = _fewest_periods(term, run)
             term = with_periods(int(coloring.max()) + 1)
         model, causes = encode(term, run.graph), list(plain_causes(term))
         if period_bound is None:
-            coloring, clash_free = _place(term, coloring, model.pairs.allowed, run)
-            if not clash_free:
-                causes += clique_cause(term, run.clique(enough=len(term.exams)))
+            colored = run.color(0.05, target=len(term.periods))
+            coloring = _place(colored.coloring, model.pairs.allowed, run)
+            if colored.lower_bound > len(term.periods):
+                causes.append(too_few_periods(term, colored.lower_bound, run.clique(colored.lower_bound)))
         plan = anneal(model, coloring, budget, workers, run.random, listener)
     return Solution(term, decode(term, model, plan), model.floor / model.scale, period_bound, tuple(causes))
 
 
-def _place(term: Term, coloring: Array, allowed: Array, run: _Run) -> tuple[Array, bool]:
-    """A period that each exam fits, with as few clashes as the tabu search can reach, and whether none."""
-    periods, banned = len(term.periods), None if allowed.all() else ~allowed.T
-    graph = run.graph
-    attempt = repair(
-        graph.unweighted(), coloring, periods, run.budget.part(0.05), run.workers, run.random, banned
-    )
-    if attempt.conflicts:
+def _place(coloring: Array, allowed: Array, run: _Run) -> Array:
+    """A period that each exam fits, with as few clashes as the tabu search can reach."""
+    graph, (exams, periods) = run.graph, allowed.shape
+    if span(coloring) > periods or not allowed[np.arange(exams), coloring].all():
         capped = Graph(graph.start, graph.neighbor, np.minimum(graph.weight, 8))
-        attempt = repair(
-            capped, attempt.coloring, periods, run.budget.part(0.1), run.workers, run.random, banned
-        )
-    fits = allowed[np.arange(graph.size), attempt.coloring]
-    return np.where(fits, attempt.coloring, allowed.argmax(axis=1)), attempt.conflicts == 0
+        budget, banned = run.budget.part(0.05), None if allowed.all() else ~allowed.T
+        coloring = repair(capped, coloring, periods, budget, run.workers, run.random, banned).coloring
+    return np.where(allowed[np.arange(exams), coloring], coloring, allowed.argmax(axis=1))
 
 
-def _fewest_periods(term: Term, coloring: Array, run: _Run) -> tuple[Array, int]:
+def _fewest_periods(term: Term, run: _Run) -> tuple[Array, int]:
     """A valid period for each exam, using as few as can be found, and a lower bound on their number."""
     seats = term.seats if term.rooms and max(term.sizes) <= term.seats else math.inf
-    bound = max(len(run.clique(enough=int(coloring.max()) + 1)), math.ceil(term.enrollments / seats))
-    graph, budget = run.graph.unweighted(), run.budget.part(0.6)
-    coloring_budget = budget.part(0.5 if term.rooms else 1)
-    while (colors := int(coloring.max()) + 1) > bound and not coloring_budget.exhausted:
-        run.listener(Progress("coloring", colors=colors, lower_bound=bound))
-        attempt = repair(graph, coloring, colors - 1, coloring_budget, run.workers, run.random)
-        if attempt.conflicts:
-            break
-        coloring = np.unique(attempt.coloring, return_inverse=True)[1]
+    by_seats = math.ceil(term.enrollments / seats)
+    colored = run.color(0.3 if term.rooms else 0.6, target=by_seats)
+    coloring, bound, budget = colored.coloring, max(colored.lower_bound, by_seats), run.budget.part(0.45)
 
     # Bisect between the colors, which ignore seats, and a packing that is sure to have enough.
     best = _within_seats(term, coloring, seats)

@@ -10,7 +10,7 @@ from sample_data.make_term import make_term
 
 
 def test_every_public_name_can_be_imported():
-    assert all(getattr(examtable, name).__name__ == name for name in examtable.__all__)
+    assert all(getattr(getattr(examtable, name), "__name__", name) == name for name in examtable.__all__)
 
 
 def test_dataframes_go_in_and_come_out():

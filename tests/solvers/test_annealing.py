@@ -66,7 +66,7 @@ def test_seats_keep_apart_exams_that_share_no_student():
 def test_the_fewest_periods_come_with_a_bound():
     solution, report = solved(make_term(["AB", "BC", "CD", "DE", "EA"]))
     assert report.valid
-    assert (len(solution.term.periods), solution.period_bound) == (3, 2)
+    assert len(solution.term.periods) == solution.period_bound == 3
 
 
 def test_the_fewest_periods_allow_for_seats():

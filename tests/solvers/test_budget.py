@@ -32,3 +32,13 @@ def test_an_epoch_costs_what_its_busiest_worker_spent():
     budget = Budget.of(iterations=100)
     assert run_epoch(epoch, [3, 9, 5], budget) == [-3, -9, -5]
     assert budget.spent == 9
+
+
+def test_the_winner_is_the_worker_that_needed_the_fewest_iterations():
+    def epoch(needed, share):
+        Pacer().run(share.part(at_most=needed), lambda asked: asked)
+        return -needed if share.spent == needed else needed
+
+    budget = Budget.of(iterations=10**15)
+    assert run_epoch(epoch, [10**14, 900, 700], budget, has_won=lambda state: state < 0) == [-700]
+    assert budget.spent == 700

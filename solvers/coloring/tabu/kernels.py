@@ -1,7 +1,7 @@
 """One iteration of the tabu search, and the kernels that Python calls."""
 
 from solvers.coloring.tabu import paths
-from solvers.coloring.tabu.state import NEVER, State, TabuRules
+from solvers.coloring.tabu.state import NEVER, Goal, State, TabuRules
 from solvers.coloring.tabu.table import count_of, move, refresh, release_due
 from solvers.common.jit import kernel, step
 from solvers.common.rng import below, other_than, uniform
@@ -81,6 +81,15 @@ def _random_vertex_move(state: State, greedy: bool) -> tuple[int, int, int]:
 
 
 @step
+def _tenure(state: State, rules: TabuRules, conflicting_vertices: int) -> int:
+    tenure = rules.fixed + below(state.stream, rules.spread)
+    tenure += int(rules.per_conflict * state.conflicts + rules.per_vertex * conflicting_vertices)
+    if state.plateau >= rules.plateau:
+        tenure += state.plateau // rules.plateau
+    return tenure
+
+
+@step
 def _iterate(state: State, rules: TabuRules) -> None:
     state.iteration += 1
     release_due(state)
@@ -90,11 +99,7 @@ def _iterate(state: State, rules: TabuRules) -> None:
         vertex, color, vertices = _best_move(state)
     if vertex < 0:
         vertex, color, vertices = _random_vertex_move(state, rules.min_conflicts and not walking)
-    tenure = rules.fixed + below(state.stream, rules.spread)
-    tenure += int(rules.per_conflict * state.conflicts + rules.per_vertex * vertices)
-    if state.plateau >= rules.plateau:
-        tenure += state.plateau // rules.plateau
-    move(state, vertex, color, tenure)
+    move(state, vertex, color, _tenure(state, rules, vertices))
 
 
 @kernel
@@ -107,6 +112,20 @@ def advance(state: State, rules: TabuRules, iterations: int) -> int:
         if state.conflicts <= rules.stop_at:
             return done + 1
     return iterations
+
+
+@kernel
+def move_toward(state: State, rules: TabuRules, goal: Goal, iterations: int) -> int:
+    """Give vertices the goal's colors, tabu or not, one in each iteration. Returns how many."""
+    done = 0
+    for position in range(len(goal.order)):
+        vertex = goal.order[position]
+        if state.color[vertex] != goal.color[vertex] and done < iterations and not state.overflow:
+            state.iteration += 1
+            release_due(state)
+            move(state, vertex, goal.color[vertex], _tenure(state, rules, paths.list_conflicting(state)))
+            done += 1
+    return done
 
 
 @kernel

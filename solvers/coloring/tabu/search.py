@@ -1,10 +1,13 @@
 """The tabu search as Python sees it."""
 
+from collections.abc import Callable
+from weakref import WeakKeyDictionary
+
 import numpy as np
 
 from solvers.coloring.graph import Graph
 from solvers.coloring.tabu import general, kernels, vector
-from solvers.coloring.tabu.state import BAN, State, TabuRules
+from solvers.coloring.tabu.state import BAN, Goal, State, TabuRules
 from solvers.common.arrays import Array, zeros
 from solvers.common.bits import words_for
 from solvers.common.budget import Budget, Pacer
@@ -14,12 +17,13 @@ from solvers.common.simd import LANES
 _MOST_VECTOR_VERTICES = 6000
 _MOST_VECTOR_WEIGHT = 32
 _LONGEST_TABU_LIST = 1 << 16
+_MATRICES: WeakKeyDictionary[Graph, Array] = WeakKeyDictionary()  # All searches of a graph share one.
 
 
 def suits_vectors(graph: Graph, colors: int) -> bool:
     """Whether the graph fits a matrix of bytes, small enough to be worth passing over in every move."""
     small = graph.size <= _MOST_VECTOR_VERTICES and colors <= 255
-    return small and graph.weight.max(initial=1) <= _MOST_VECTOR_WEIGHT
+    return small and graph.heaviest <= _MOST_VECTOR_WEIGHT
 
 
 class TabuSearch:
@@ -68,10 +72,7 @@ class TabuSearch:
 
     def load(self, coloring: Array) -> None:
         """Start from a coloring, with an empty tabu list."""
-        if len(coloring) != self.graph.size or not ((coloring >= 0) & (coloring < self.colors)).all():
-            raise ValueError(
-                f"a coloring gives each of {self.graph.size} vertices one of {self.colors} colors"
-            )
+        self._require_coloring(coloring)
         if self._vectors and not self.uses_vectors:
             self._reallocate(vectors=True)
         conflicts = self._build_table(coloring)
@@ -79,25 +80,52 @@ class TabuSearch:
             self._reallocate(vectors=False)
             conflicts = self._build_table(coloring)
         state = self._state
-        state.conflicts = state.fewest = conflicts
-        state.plateau = state.tabu_count = state.journal_count = 0
-        state.improved_at = state.iteration
-        state.best[: self.graph.size] = coloring
+        state.conflicts = conflicts
+        state.plateau = state.tabu_count = 0
+        self.forget_best()
+
+    def forget_best(self) -> None:
+        """Begin another local search from here, with the same move table and tabu list."""
+        state = self._state
+        state.fewest, state.improved_at, state.journal_count = state.conflicts, state.iteration, 0
+        state.best[:] = state.color
+
+    def drive(self, kernel: Callable[[State, int], int], iterations: int) -> int:
+        """Call a kernel that iterates at most so often, and return how often it did.
+
+        The kernel must return when `State.overflow` is set, and is then called again on the general path.
+        """
+        if self.colors < 2:
+            return 0
+        done = kernel(self._state, iterations)
+        if self._state.overflow:
+            self._leave_vectors()
+            done += kernel(self._state, iterations - done)
+        return done
 
     def advance(self, rules: TabuRules, iterations: int) -> int:
         """Iterate at most so often, and return how often."""
-        if self.colors < 2:
-            return 0
-        done = kernels.advance(self._state, rules, iterations)
-        if self._state.overflow:
-            self._leave_vectors()
-            if self.conflicts > rules.stop_at:
-                done += kernels.advance(self._state, rules, iterations - done)
-        return done
+        return self.drive(lambda state, most: kernels.advance(state, rules, most), iterations)
+
+    def move_to(self, coloring: Array, rules: TabuRules, random: np.random.Generator) -> int:
+        """Reach a coloring by single moves, which keep the move table and become tabu. Returns how many."""
+        self._require_coloring(coloring)
+        order = random.permutation(np.flatnonzero(coloring != self.coloring()))
+        goal = Goal(color=coloring.astype(np.int32), order=order)
+        return self.drive(lambda state, most: kernels.move_toward(state, rules, goal, most), len(order))
+
+    def conflicting(self) -> Array:
+        """The vertices that have a conflict."""
+        return np.flatnonzero(self._state.own)
 
     def run(self, rules: TabuRules, budget: Budget) -> None:
         """Iterate until the stop rule holds or the budget ends."""
         self._pacer.run(budget, lambda iterations: self.advance(rules, iterations))
+
+    def _require_coloring(self, coloring: Array) -> None:
+        size = self.graph.size
+        if len(coloring) != size or (size and not 0 <= coloring.min() <= coloring.max() < self.colors):
+            raise ValueError(f"a coloring gives each of {size} vertices one of {self.colors} colors")
 
     def _build_table(self, coloring: Array) -> int:
         state, size = self._state, self.graph.size
@@ -144,8 +172,11 @@ def _allocate(graph: Graph, colors: int, vectors: bool, stream: Array) -> State:
     if vectors:
         # An odd number of vectors a row keeps a column's entries in different sets of the cache.
         padded, cell, barred = LANES * (words_for(size) | 1), np.uint8, vector.BARRED
-        counts, matrix = zeros((colors, padded), cell), zeros((size, padded), np.uint8)
-        matrix[graph.source, graph.neighbor] = graph.weight
+        counts, matrix = zeros((colors, padded), cell), _MATRICES.get(graph)
+        if matrix is None:
+            matrix = zeros((size, padded), np.uint8)
+            matrix[graph.source, graph.neighbor] = graph.weight
+            _MATRICES[graph] = matrix
     else:
         padded, cell, barred = size, np.int32, general.BARRED
         counts, matrix = zeros((colors, size), cell), zeros((1, 1), np.uint8)
@@ -158,7 +189,7 @@ def _allocate(graph: Graph, colors: int, vectors: bool, stream: Array) -> State:
         color=zeros(padded, cell),
         counts=counts,
         barred=barred,
-        limit=barred - 2 - int(graph.weight.max(initial=1)),
+        limit=barred - 2 - graph.heaviest,
         own=zeros(padded, cell),
         low=zeros(padded, cell),
         ties=zeros(padded, cell),

@@ -71,6 +71,13 @@ class State(Struct):
     overflow: bool = False  # a count has passed `limit`
 
 
+class Goal(Struct):
+    """A coloring to reach by forced moves."""
+
+    color: Array  # (vertices,)
+    order: Array  # the vertices to move
+
+
 class Survey(NamedTuple):
     """What one look at the conflicting vertices finds."""
 

@@ -1,0 +1,77 @@
+"""A graph's workbook: a summary, the coloring, its conflicts and the edges."""
+
+from contextlib import suppress
+from pathlib import Path
+
+from examtable.api.coloring import Coloring
+from examtable.api.graph import Graph, read_graph
+from examtable.views import View
+from examtable.workbook.about import about_sheet
+from examtable.workbook.kept import kept_sheets
+from examtable.workbook.sheet import Sheet, table_sheet
+from examtable.workbook.summary import heading, lines_under, new_summary
+from examtable.workbook.xlsx import workbook_bytes
+from importers.errors import InputError
+from importers.grids import Cell
+from importers.tables.table import Table
+
+_OUR_SHEETS = ("summary", "coloring", "conflicts", "edges", "about")
+_NOTES = (
+    "To change a color, type it in the coloring sheet, and run “examtable check” on this workbook.",
+    "To change the graph, edit the edges sheet. To restrict a vertex, list its colors under allowed, as in "
+    "1; 3; 5..8. Then run “examtable color” on this workbook again.",
+    "Your own sheets are kept, and so are the values in columns that you add to those two.",
+)
+
+
+def coloring_workbook(result: Coloring, path: Path) -> bytes:
+    labeled, earlier = result.graph._labeled, _earlier(result.graph, path)
+    names = [str(label) for label in labeled.labels]
+    vertices: list[list[Cell]] = [
+        [name, color, "; ".join(str(each + 1) for each in labeled.lists.get(vertex, ()))]
+        for vertex, (name, color) in enumerate(zip(names, (result._color + 1).tolist(), strict=True))
+    ]
+    edges: list[list[Cell]] = [[names[a], names[b]] for a, b in labeled.graph.edges().tolist()]
+    conflicts = [[names[a], names[b], int(result._color[a]) + 1] for a, b in result._conflicting.tolist()]
+    coloring_view = _with_added(
+        View("coloring", ["vertex", "color", "allowed"], vertices), 1, earlier._read.coloring
+    )
+    sheets = [
+        _summary(result),
+        table_sheet(coloring_view, is_input=True),
+        *[table_sheet(View("conflicts", ["a", "b", "color"], conflicts))] * bool(conflicts),
+        table_sheet(_with_added(View("edges", ["a", "b"], edges), 2, earlier._read.edges), is_input=True),
+        about_sheet(_NOTES),
+    ]
+    return workbook_bytes(sheets, kept_sheets(earlier._workbook, _OUR_SHEETS))
+
+
+def _earlier(graph: Graph, path: Path) -> Graph:
+    """The graph whose workbook's additions must survive: the one opened, or else the one being replaced."""
+    with suppress(InputError):
+        if graph._workbook is None and path.exists():
+            return read_graph(path)
+    return graph
+
+
+def _with_added(view: View, named_by: int, old: Table | None) -> View:
+    """The user's own columns. Each entry follows the vertex or edge that the first columns name."""
+    added = [name for name in old.columns if name not in old.headers] if old else []
+    if not (old and added):
+        return view
+    keys = view.headers[:named_by]
+    cells = {frozenset(map(row.get, keys)): [row.get(name, "") for name in added] for row in old}
+    rows = [[*row, *cells.get(frozenset(row[:named_by]), [""] * len(added))] for row in view.rows]
+    return View(view.name, [*view.headers, *added], rows)
+
+
+def _summary(result: Coloring) -> Sheet:
+    figures, source = result.to_dict(), Path(result.graph._labeled.place.file).name
+    by = f", by {result.algorithm}" if result.algorithm else ""
+    sheet = new_summary("Graph coloring", source + by, result.verdict, result.valid)
+    heading(sheet, "The coloring", "number", "")
+    for name in ("colors", "lower_bound", "conflicts", "vertices", "edges"):
+        sheet.add(name.replace("_", " ").capitalize(), figures[name], "")
+    lines_under(sheet, "What is wrong", result.explanations)
+    lines_under(sheet, "Notes on the input", result.graph.warnings)
+    return sheet

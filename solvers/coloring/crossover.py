@@ -1,0 +1,83 @@
+"""Builds a child from whole color classes of its parents. GPX and AMPaX are both this."""
+
+import numpy as np
+
+from solvers.coloring.recolor import UNCOLORED
+from solvers.common.arrays import Array
+from solvers.common.jit import kernel, step
+from solvers.common.rng import below, new_stream
+from solvers.common.structs import Struct
+
+
+class _Family(Struct):
+    parents: Array  # (parents, vertices)
+    members: Array  # (parents, vertices) each parent's vertices, class by class
+    start: Array  # (parents, colors + 1) where each class begins in `members`
+    left: Array  # (parents, colors) the vertices of each class that the child does not have yet
+    free_at: Array  # (parents,) the step from which a parent may give again
+    child: Array  # (vertices,)
+    stream: Array
+
+
+def inherit_classes(
+    parents: Array, colors: int, rest: int, random: np.random.Generator, first: int | None = None
+) -> Array:
+    """Each color of the child is the largest class that remains in any parent that is not resting.
+
+    A parent rests for `rest` steps after it gives a class. `first` names the parent that must begin. Vertices
+    left over at the end are `UNCOLORED`. O(parents * (vertices + colors**2)).
+    """
+    count, size = parents.shape
+    family = _Family(
+        parents=np.ascontiguousarray(parents, np.int32),
+        members=np.empty((count, size), np.int32),
+        start=np.zeros((count, colors + 1), np.int32),
+        left=np.zeros((count, colors), np.int32),
+        free_at=np.array([first not in (None, parent) for parent in range(count)], np.int64),
+        child=np.full(size, UNCOLORED, np.int32),
+        stream=new_stream(random),
+    )
+    _inherit(family, rest)
+    return family.child
+
+
+@step
+def _list_classes(family: _Family, parent: int) -> None:
+    coloring, start, left = family.parents[parent], family.start[parent], family.left[parent]
+    for vertex in range(len(coloring)):
+        start[coloring[vertex] + 1] += 1
+    for color in range(len(left)):
+        start[color + 1] += start[color]
+    for vertex in range(len(coloring)):
+        color = coloring[vertex]
+        family.members[parent, start[color] + left[color]] = vertex
+        left[color] += 1
+
+
+@step
+def _largest_class(family: _Family, now: int) -> tuple[int, int]:
+    giver = given = largest = ties = 0
+    for parent in range(len(family.left)):
+        for color in range(family.left.shape[1] if family.free_at[parent] <= now else 0):
+            size = family.left[parent, color]
+            if size >= largest:
+                largest, ties = size, 1 if size > largest else ties + 1
+                if below(family.stream, ties) == 0:
+                    giver, given = parent, color
+    return giver, given
+
+
+@kernel
+def _inherit(family: _Family, rest: int) -> None:
+    parents, colors = family.left.shape
+    for parent in range(parents):
+        _list_classes(family, parent)
+    for color in range(colors):
+        giver, given = _largest_class(family, color)
+        family.free_at[giver] = color + rest + 1
+        for at in range(family.start[giver, given], family.start[giver, given + 1]):
+            vertex = family.members[giver, at]
+            if family.child[vertex] == UNCOLORED:
+                family.child[vertex] = color
+                for parent in range(parents):
+                    family.left[parent, family.parents[parent, vertex]] -= 1

@@ -1,0 +1,1 @@
+"""Published algorithms, with their papers' parameters as defaults. docs/coloring.md names every departure."""

@@ -1,0 +1,90 @@
+"""MACOL's start: a randomized DANGER construction with a fixed number of colors.
+
+The vertex in most danger has the fewest colors left, and then the most uncolored neighbors. It takes the
+color that the fewest of those neighbors could still use. Noise on both scores makes the choices random.
+"""
+
+import numpy as np
+
+from solvers.coloring.graph import Graph
+from solvers.coloring.queue import Queue, first, new_queue, rank_all, reprioritize
+from solvers.coloring.recolor import UNCOLORED
+from solvers.common.arrays import Array
+from solvers.common.jit import kernel, step
+from solvers.common.rng import new_stream, uniform
+from solvers.common.structs import Struct
+
+_NOISE = 0.2
+_SCALE = 1 << 40
+
+
+class _State(Struct):
+    start: Array
+    neighbor: Array
+    seen: Array  # (vertices, colors) neighbors of each color
+    free: Array  # (vertices,) colors that no neighbor has
+    uncolored: Array  # (vertices,) neighbors
+    needed: Array  # (colors,) scratch
+    queue: Queue
+    coloring: Array
+    stream: Array
+
+
+def danger(graph: Graph, colors: int, random: np.random.Generator) -> Array:
+    """A vertex with no color left takes the one with the fewest conflicts. O(edges * colors)."""
+    state = _State(
+        start=graph.start,
+        neighbor=graph.neighbor,
+        seen=np.zeros((graph.size, colors), np.int32),
+        free=np.full(graph.size, colors),
+        uncolored=graph.degree.astype(np.int64),
+        needed=np.zeros(colors, np.int32),
+        queue=new_queue(np.zeros(graph.size)),
+        coloring=np.full(graph.size, UNCOLORED, np.int32),
+        stream=new_stream(random),
+    )
+    _construct(state)
+    return state.coloring
+
+
+@step
+def _vertex_danger(state: _State, vertex: int) -> int:
+    danger = 1 / (state.free[vertex] + 0.5) + 0.025 * state.uncolored[vertex] / len(state.coloring)
+    return int(_SCALE * danger * (1 + _NOISE * uniform(state.stream)))
+
+
+@step
+def _safest_color(state: _State, vertex: int) -> int:
+    needed = state.needed
+    for color in range(len(needed)):
+        needed[color] = 1
+    for edge in range(state.start[vertex], state.start[vertex + 1]):
+        if state.coloring[state.neighbor[edge]] == UNCOLORED:
+            seen = state.seen[state.neighbor[edge]]
+            for color in range(len(needed)):
+                needed[color] += seen[color] == 0
+    chosen, least = 0, np.inf
+    for color in range(len(needed)):
+        score = state.seen[vertex, color] * _SCALE + needed[color] * (1 + _NOISE * uniform(state.stream))
+        if score < least:
+            chosen, least = color, score
+    return chosen
+
+
+@kernel
+def _construct(state: _State) -> None:
+    queue = state.queue
+    for vertex in range(len(state.coloring)):
+        queue.priority[vertex] = _vertex_danger(state, vertex)
+    rank_all(queue)
+    for _ in range(len(state.coloring)):
+        vertex = first(queue)
+        color = state.coloring[vertex] = _safest_color(state, vertex)
+        reprioritize(queue, vertex, -1)
+        for edge in range(state.start[vertex], state.start[vertex + 1]):
+            other = state.neighbor[edge]
+            state.free[other] -= state.seen[other, color] == 0
+            state.seen[other, color] += 1
+            state.uncolored[other] -= 1
+            if state.coloring[other] == UNCOLORED:
+                reprioritize(queue, other, _vertex_danger(state, other))

@@ -1,0 +1,150 @@
+"""The genetic algorithm on orderings of Croitoru, Luchian, Gheorghies and Apetrei (2002).
+
+An iteration is one evaluation. Each worker has a population of its own.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from solvers.coloring.clique import clique_for
+from solvers.coloring.graph import Graph
+from solvers.coloring.job import Algorithm, Job, Solution, setting
+from solvers.coloring.papers import orderings
+from solvers.coloring.papers.orderings import Reader, bad_edges
+from solvers.common.arrays import Array
+from solvers.common.budget import Budget
+from solvers.common.workers import run_epoch
+
+_EPOCH = 0.5, 20_000
+
+
+@dataclass
+class _Population:
+    graph: Graph
+    reader: Reader
+    random: np.random.Generator
+    best: Array
+    fewest: int
+    orders: list[Array] = field(default_factory=list)
+    colors: list[int] = field(default_factory=list)
+    """Of each order; 0 if it has changed since it was evaluated."""
+
+
+@dataclass(frozen=True)
+class OrderingGa(Algorithm):
+    population: int = setting(100, "chromosomes", least=2, most=100_000)
+    evaluation: str = setting(
+        "stable-sets", "how an ordering is scored", choices=("stable-sets", "bad-edges")
+    )
+    best_rank: float = setting(0.2, "chance of selecting from the best rank", least=0.001, most=1)
+    crossover: float = setting(0.5, "share of the chromosomes that cross", most=1)
+    order_mutation: float = setting(0.1, "share that have vertices interchanged", most=1)
+    fewest_swaps: float = setting(0.05, "interchanges, per vertex", most=1)
+    most_swaps: float = setting(0.1, "interchanges, per vertex", most=1)
+    block_mutation: float = setting(0.1, "share that have a block moved", most=1)
+    smallest_block: float = setting(0.05, "as a share of the vertices", most=1)
+    largest_block: float = setting(0.2, "as a share of the vertices", most=1)
+    spread_mutation: float = setting(0.1, "share that have a color spread", most=1)
+    stretch_mutation: float = setting(0.0, "share that have a bad edge stretched", most=1)
+
+    def solve(self, job: Job) -> Solution:
+        graph = job.graph
+        team = [self._first_population(graph, random) for random in job.random.spawn(job.workers)]
+        bound = len(clique_for(job, min(each.fewest for each in team)))
+        floor = max(bound, job.target)
+
+        def epoch(population: _Population, budget: Budget) -> _Population:
+            while population.fewest > floor and not budget.exhausted:
+                if self._evaluate(population, floor, budget):
+                    self._breed(population)
+            return population
+
+        while (leader := min(team, key=lambda each: each.fewest)).fewest > floor and not job.budget.exhausted:
+            job.report(leader.fewest, bound)
+            team = run_epoch(epoch, team, job.budget.lap(*_EPOCH), has_won=lambda each: each.fewest <= floor)
+        return Solution(orderings.coloring_of(leader.reader, leader.best), bound)
+
+    def _first_population(self, graph: Graph, random: np.random.Generator) -> _Population:
+        reader = orderings.new_reader(graph)
+        orders = [random.permutation(graph.size).astype(np.int32) for _ in range(self.population)]
+        return _Population(graph, reader, random, *self._score(reader, orders[0]), orders, [0] * len(orders))
+
+    def _score(self, reader: Reader, order: Array) -> tuple[Array, int]:
+        if self.evaluation == "bad-edges":
+            return order, len(bad_edges(reader, order)) + 1
+        return orderings.by_stable_sets(reader, order)
+
+    def _evaluate(self, population: _Population, floor: int, budget: Budget) -> bool:
+        """Whether it got to the end. A generation that changed nothing still costs an iteration."""
+        changed = [at for at, colors in enumerate(population.colors) if not colors]
+        budget.charge(not changed)
+        for at in changed:
+            if budget.exhausted or population.fewest <= floor:
+                return False
+            order, colors = self._score(population.reader, population.orders[at])
+            population.orders[at], population.colors[at] = order, colors
+            budget.charge(1)
+            if colors < population.fewest:
+                population.best, population.fewest = order, colors
+        return True
+
+    def _breed(self, population: _Population) -> None:
+        random, size = population.random, population.graph.size
+        chosen = select_by_rank(np.array(population.colors), self.best_rank, random)
+        orders = population.orders = [population.orders[at] for at in chosen]
+        colors = population.colors = [population.colors[at] for at in chosen]
+
+        def some(rate: float) -> list[int]:
+            picked: list[int] = np.flatnonzero(random.random(len(orders)) < rate).tolist()
+            return picked
+
+        mates = some(self.crossover)
+        for a, b in zip(mates[::2], mates[1::2], strict=False):
+            cuts = random.integers(1, size, size=2)
+            orders[a], orders[b] = (
+                orderings.cross(orders[a], orders[b], cuts[0]),
+                orderings.cross(orders[b], orders[a], cuts[1]),
+            )
+            colors[a] = colors[b] = 0
+        for rate, mutate in (
+            (self.order_mutation, self._interchange),
+            (self.block_mutation, self._move_block),
+            (self.spread_mutation, _spread_color),
+            (self.stretch_mutation, _stretch_bad_edge),
+        ):
+            for at in some(rate):
+                orders[at], colors[at] = mutate(population, orders[at]), 0
+
+    def _interchange(self, population: _Population, order: Array) -> Array:
+        swaps = _between(self.fewest_swaps, self.most_swaps, population)
+        return orderings.interchange(order, population.random.integers(len(order), size=(swaps, 2)))
+
+    def _move_block(self, population: _Population, order: Array) -> Array:
+        length = _between(self.smallest_block, self.largest_block, population)
+        start, to = population.random.integers(len(order) - length + 1, size=2)
+        return orderings.move_block(order, start, length, to)
+
+
+def select_by_rank(fitness: Array, best_rank: float, random: np.random.Generator) -> Array:
+    """A new generation. Equal fitness makes one rank, and each rank gets `best_rank` of the chance left."""
+    _, rank, members = np.unique(fitness, return_inverse=True, return_counts=True)
+    chance = (1 - best_rank) ** rank / members[rank]
+    return random.choice(len(fitness), len(fitness), p=chance / chance.sum())
+
+
+def _between(low: float, high: float, population: _Population) -> int:
+    return max(1, round((low + (high - low) * population.random.random()) * population.graph.size))
+
+
+def _spread_color(population: _Population, order: Array) -> Array:
+    starts = [*bad_edges(population.reader, order)[:, 1], len(order)]
+    which = population.random.integers(len(starts) - 1)
+    return orderings.spread_color(order, starts[which], starts[which + 1], population.random)
+
+
+def _stretch_bad_edge(population: _Population, order: Array) -> Array:
+    direction = population.random.choice([-1, 1])
+    bad = bad_edges(population.reader, order[::direction])
+    which = int(population.random.integers(len(bad)))
+    return orderings.stretch_bad_edge(population.graph, order[::direction], bad, which)[::direction]

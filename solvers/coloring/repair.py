@@ -1,0 +1,34 @@
+"""The fewest conflicts in a fixed number of colors, where edges have weights or colors are banned."""
+
+import numpy as np
+
+from solvers.coloring.graph import Graph
+from solvers.coloring.job import Attempt
+from solvers.coloring.recolor import fold, span
+from solvers.coloring.tabu import TabuRules, TabuSearch
+from solvers.common.arrays import Array
+from solvers.common.budget import Budget
+from solvers.common.workers import run_epoch
+
+
+def repair(
+    graph: Graph,
+    coloring: Array,
+    colors: int,
+    budget: Budget,
+    workers: int,
+    random: np.random.Generator,
+    banned: Array | None = None,
+) -> Attempt:
+    """The coloring with the least weight of conflicts that a tabu search on each worker finds."""
+
+    def epoch(search: TabuSearch, share: Budget) -> TabuSearch:
+        search.run(TabuRules(), share)
+        return search
+
+    team = [TabuSearch(graph, colors, random, banned) for _ in range(workers)]
+    for search in team:
+        search.load(coloring if span(coloring) <= colors else fold(coloring, colors, random))
+    budget = budget.part(at_most=graph.size**3 + 1000)  # A small graph is not worth more.
+    team = run_epoch(epoch, team, budget, has_won=lambda search: search.fewest_conflicts == 0)
+    return min(map(Attempt.best_of, team), key=lambda attempt: attempt.conflicts)
