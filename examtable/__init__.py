@@ -12,7 +12,9 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from examtable.api.algorithms import ALGORITHMS, Setting, algorithm_settings
+    from examtable.api.changes import Change
     from examtable.api.coloring import Coloring, check_coloring, color
+    from examtable.api.comparing import Comparison, compare, what_if
     from examtable.api.graph import Graph, input_kind, read_graph
     from examtable.api.landscape import Landscape, landscape
     from examtable.api.result import Result
@@ -25,7 +27,9 @@ if TYPE_CHECKING:
 
 __all__ = [
     "ALGORITHMS",
+    "Change",
     "Coloring",
+    "Comparison",
     "Graph",
     "InputError",
     "Landscape",
@@ -39,6 +43,7 @@ __all__ = [
     "check_coloring",
     "check_output",
     "color",
+    "compare",
     "input_kind",
     "landscape",
     "read_graph",
@@ -46,12 +51,15 @@ __all__ = [
     "sample_term",
     "save",
     "solve",
+    "what_if",
     "write_template",
 ]
 
 _HOMES = {
     "examtable.api.algorithms": ("ALGORITHMS", "Setting", "algorithm_settings"),
     "examtable.api.coloring": ("Coloring", "check_coloring", "color"),
+    "examtable.api.changes": ("Change",),
+    "examtable.api.comparing": ("Comparison", "compare", "what_if"),
     "examtable.api.graph": ("Graph", "input_kind", "read_graph"),
     "examtable.api.landscape": ("Landscape", "landscape"),
     "examtable.api.result": ("Result",),

@@ -12,6 +12,7 @@ from importers.grids import Cell
 from importers.tables.table import Table
 from importers.tables.values import key
 from solvers.timetabling.check import Problem, Report
+from solvers.timetabling.rules import Locked
 from solvers.timetabling.term import Exam, Term
 from solvers.timetabling.timetable import Timetable
 from solvers.timetabling.words import day_and_time
@@ -21,9 +22,11 @@ if TYPE_CHECKING:
 
 INPUT_HEADERS = {
     "enrollments": ("student", "exam"),
-    "exams": ("exam", "title", "minutes", "department", "instructor"),
+    "exams": ("exam", "title", "minutes", "department", "instructor", "needs"),
     "periods": ("period", "date", "start", "minutes", "penalty"),
-    "rooms": ("room", "seats", "building", "penalty"),
+    "rooms": ("room", "seats", "building", "features", "penalty"),
+    "students": ("student", "name", "extra_time", "own_room", "unavailable", "max_per_day"),
+    "rules": ("rule", "applies_to", "value", "weight"),
 }
 
 
@@ -68,7 +71,8 @@ def input_views(term: Term, tables: dict[str, Table]) -> list[View]:
         rows: list[Sequence[Cell]] = list(zip(*(columns.get(h, [""] * length) for h in headers), strict=True))
         if name == "exams":
             listed, blanks = {key(str(row[0])) for row in rows}, [""] * (len(headers) - 1)
-            rows += [[exam.code, *blanks] for exam in term.exams if key(exam.code) not in listed]
+            codes = (code for exam in term.exams for code in exam.merged or [exam.code])
+            rows += [[code, *blanks] for code in codes if key(code) not in listed]
         views.append(View(name, headers, rows))
     return views
 
@@ -84,14 +88,33 @@ def _when(term: Term, period: int | None, exam: Exam | None = None) -> list[Cell
 def timetable_view(term: Term, timetable: Timetable) -> View:
     """A row for each exam and room, in time order."""
     rows: list[list[Cell]] = []
+    locks = {rule.exams[0]: _lock_name(rule) for rule in term.rules if isinstance(rule, Locked)}
     for number in sorted(range(len(term.exams)), key=lambda exam: timetable.periods[exam] or 0):
-        exam, bookings = term.exams[number], timetable.bookings[number]
-        places = [(term.rooms[room].name, term.rooms[room].building, students) for room, students in bookings]
-        when = _when(term, timetable.periods[number], exam)
-        for place in places or [("", "", 0 if term.rooms else term.sizes[number])]:
-            rows.append([exam.code, exam.title, *when, *place, exam.department, exam.instructor])
-    headers = "exam title period date start end room building students department instructor"
-    return View("timetable", headers.split(), rows)
+        exam, when = term.exams[number], _when(term, timetable.periods[number], term.exams[number])
+        places = [
+            (term.rooms[room].name, term.rooms[room].building, students, "yes" * solo)
+            for room, students, solo in timetable.bookings[number]
+        ]
+        for place in places or [("", "", 0 if term.rooms else term.sizes[number], "")]:
+            rows.append(
+                [
+                    exam.code,
+                    exam.title,
+                    *when,
+                    *place,
+                    exam.department,
+                    exam.instructor,
+                    locks.get(number, ""),
+                ]
+            )
+    headers = "exam,title,period,date,start,end,room,building,students,own room,department,instructor,locked"
+    return View("timetable", headers.split(","), rows)
+
+
+def _lock_name(lock: Locked) -> str:
+    if lock.period is None:
+        return "rooms" if lock.bookings else ""
+    return "both" if lock.bookings else "period"
 
 
 def conflicts_view(term: Term, timetable: Timetable, report: Report) -> View:
@@ -119,7 +142,7 @@ def room_use_view(term: Term, timetable: Timetable) -> View:
     """A row for each period and room in use."""
     held: dict[tuple[int, int], dict[str, int]] = defaultdict(dict)
     for exam, period, bookings in zip(term.exams, timetable.periods, timetable.bookings, strict=True):
-        for number, students in bookings if period is not None else ():
+        for number, students, _ in bookings if period is not None else ():
             held[period or 0, number][exam.code] = students
     rows: list[list[Cell]] = []
     for (period, number), exams in sorted(held.items()):

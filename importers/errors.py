@@ -46,8 +46,8 @@ def quoted(value: object) -> str:
     return f'"{text}"' if len(text) <= 60 else f'"{text[:57]}..."'
 
 
-def did_you_mean(value: str, valid: Iterable[str]) -> str:
+def did_you_mean(value: str, valid: Iterable[str], cutoff: float = 0.5) -> str:
     """A sentence that offers the nearest valid value, with a space after it; empty if none is near."""
     by_key = {name.casefold(): name for name in valid}
-    nearest = difflib.get_close_matches(value.casefold(), by_key, n=1, cutoff=0.5)
+    nearest = difflib.get_close_matches(value.casefold(), by_key, n=1, cutoff=cutoff)
     return f"Did you mean {quoted(by_key[nearest[0]])}? " if nearest else ""

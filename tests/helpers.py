@@ -1,6 +1,7 @@
 """Files, terms and graphs for tests."""
 
 import json
+from dataclasses import replace
 from datetime import datetime, timedelta
 from itertools import combinations
 
@@ -84,20 +85,11 @@ def make_term(sittings, periods=(), seats=(), minutes=None, rules=None):
     exams = tuple(Exam(chr(ord("A") + at), minutes=minutes and minutes[at]) for at in range(count))
     rooms = tuple(Room(f"R{at}", size) for at, size in enumerate(seats))
     periods = (Period(),) * periods if isinstance(periods, int) else periods
-    if rules is None:
-        rules = default_rules(count, len(periods), bool(periods and periods[0].start))
     students = tuple(f"s{at}" for at in range(len(numbered)))
-    return Term(students, numbered, exams, periods, rooms, tuple(rules))
-
-
-@st.composite
-def small_terms(draw):
-    letters = "ABCDEFGH"[: draw(st.integers(2, 8))]
-    sittings = draw(st.lists(st.sets(st.sampled_from(letters), min_size=1, max_size=4), max_size=12))
-    hours = draw(st.sets(st.sampled_from([9, 12, 15, 33, 36, 39, 57, 60, 105]), min_size=1))
-    periods = draw(st.sampled_from([periods_at(*sorted(hours)), len(hours)]))
-    minutes = [draw(st.sampled_from([None, 60, 120])) for _ in letters]
-    return make_term([*sittings, *letters], periods, draw(st.lists(st.integers(1, 9), max_size=3)), minutes)
+    term = Term(students, numbered, exams, periods, rooms)
+    if rules is None:
+        rules = default_rules(term.largest_first, len(periods), term.dated)
+    return replace(term, rules=tuple(rules))
 
 
 def random_graph(size, density, seed=0):

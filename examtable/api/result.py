@@ -7,11 +7,12 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from examtable import views
+from examtable.api.changes import Change, changes_view
 from examtable.api.term import Term
 from solvers.common.status import Status
 from solvers.timetabling.check import Problem, Report, check
 from solvers.timetabling.timetable import Timetable
-from solvers.timetabling.words import count, exam_codes, listing, when
+from solvers.timetabling.words import count, exam_codes, listing, student_ids, when
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,6 +29,20 @@ class Result:
     """No valid timetable in these periods costs less."""
     period_bound: int | None = None
     """No valid timetable has fewer periods. Given where `solve` chose their number."""
+    changes: tuple[Change, ...] | None = None
+    """What differs from the previous timetable, if `solve` was given one."""
+    verified: bool = False
+    """Whether CP-SAT was asked for `cost_bound`."""
+
+    @property
+    def gap(self) -> float | None:
+        """The share of a valid timetable's cost that lies above `cost_bound`: at most this could be saved."""
+        return max(0.0, 1 - self.cost_bound / self.cost if self.cost else 0) if self.valid else None
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """Instructors with two exams at once, and the weighted rules about named exams that are not kept."""
+        return tuple(remark.message for remark in self._report.remarks)
 
     @cached_property
     def _report(self) -> Report:
@@ -43,7 +58,7 @@ class Result:
         if not self.valid:
             return Status.INFEASIBLE if self._causes else Status.UNKNOWN
         fewest_periods = self.period_bound in (None, len(self.term._problem.periods))
-        return Status.OPTIMAL if fewest_periods and self.cost <= self.cost_bound + 1e-9 else Status.FEASIBLE
+        return Status.OPTIMAL if fewest_periods and self.cost <= self.cost_bound + 1e-6 else Status.FEASIBLE
 
     @property
     def cost(self) -> float:
@@ -67,14 +82,13 @@ class Result:
             *(violation.message for violation in self._report.violations),
             *(
                 f"{exam_codes(term, clash.exams)} clash in {when(term, periods[clash.exams[1]] or 0)} for "
-                f"{count(len(clash.students), 'student')}: "
-                f"{listing(term.students[s] for s in clash.students)}."
+                f"{student_ids(term, clash.students)}."
                 for clash in sorted(clashes, key=lambda clash: -len(clash.students))
             ),
         )
 
     def frame(self, table: str = "timetable") -> pd.DataFrame:
-        """One of the workbook's reports: timetable, conflicts, room use or costs."""
+        """One of the workbook's reports: timetable, conflicts, room use, costs, or changes if it has them."""
         return views.View.named(table, self._views).frame()
 
     @cached_property
@@ -85,15 +99,24 @@ class Result:
             views.conflicts_view(term, timetable, self._report),
             views.room_use_view(term, timetable),
             views.costs_view(self._report),
+            *([] if self.changes is None else [changes_view(self.changes)]),
         ]
 
     def to_dict(self) -> dict[str, Any]:
         """What `solve --json` and `check --json` print."""
-        report = self._report
+        report, since = self._report, dict[str, Any]()
+        if self.changes is not None:
+            moves = [change for change in self.changes if change.kind == "time"]
+            since = {
+                "moved": len(moves),
+                "rooms_changed": sum(change.kind == "rooms" for change in self.changes),
+                "changes": [change.to_dict() for change in self.changes],
+            }
         return {
             "status": str(self.status),
             "cost": self.cost,
             "cost_bound": self.cost_bound,
+            "gap": self.gap and round(self.gap, 6),
             "clashes": self.clashes,
             "periods": len(self.term._problem.periods),
             "periods_used": report.periods_used,
@@ -104,9 +127,12 @@ class Result:
             "students_two_in_a_day": report.students_with(Problem.TWO_IN_A_DAY),
             "split_exams": report.split_exams,
             "other_violations": len(report.violations),
+            "instructor_clashes": report.instructor_clashes,
+            "remarks": list(self.remarks),
             "costs": {charge.name: round(charge.cost, 6) for charge in report.charges},
             "explanations": list(self.explanations),
             "warnings": list(self.term.warnings),
+            **since,
         }
 
     @property

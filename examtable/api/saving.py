@@ -12,7 +12,9 @@ from examtable.api.result import Result
 from examtable.api.term import Term
 from examtable.pages.landscape import landscape_page
 from examtable.views import View
+from importers.benchmarks.solutions import check_solution_fits, write_solution
 from importers.errors import InputError
+from importers.kinds import is_saved
 
 _CSV_COLUMNS = ("exam", "period", "date", "start", "end", "room", "students")
 
@@ -25,14 +27,16 @@ def check_output(problem: Term | Graph, path: str | PathLike[str], formats: Sequ
     path = Path(path)
     files.check_writable(path, formats or problem._formats)
     own_workbook = problem._workbook and files.same_file(path, problem._workbook)
-    if not (own_workbook and path.suffix.lower() == ".xlsx"):
+    if not (path.suffix.lower() == ".xlsx" and (own_workbook or is_saved(path))):
         files.refuse_inputs(path, problem._files)
+    if isinstance(problem, Term) and path.suffix.lower() == ".sol":
+        check_solution_fits(problem._problem, path)
 
 
 def save(result: Result | Coloring | Landscape, path: str | PathLike[str]) -> None:
     """Write a result, atomically, in the format that the extension names.
 
-    A timetable is a workbook (`.xlsx`) or `.csv`, a coloring can also be `.sol`, and a landscape is `.html`.
+    A timetable or a coloring is a workbook (`.xlsx`), `.csv` or `.sol`, and a landscape is `.html`.
     """
     path = Path(path)
     if isinstance(result, Landscape):
@@ -50,6 +54,8 @@ def save(result: Result | Coloring | Landscape, path: str | PathLike[str]) -> No
 def _timetable_bytes(result: Result, path: Path) -> bytes:
     if path.suffix.lower() == ".csv":
         return files.csv_bytes(View.named("timetable", result._views).select(_CSV_COLUMNS))
+    if path.suffix.lower() == ".sol":
+        return write_solution(result.term._problem, result._timetable, path)
     from examtable.workbook.term import term_workbook  # openpyxl is slow to import.
 
     return term_workbook(result, path)

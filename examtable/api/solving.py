@@ -1,25 +1,41 @@
 """Builds a timetable, or scores one."""
 
+from __future__ import annotations
+
 import threading
 from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
 
 from examtable.api.algorithms import configured
+from examtable.api.changes import changes_since
 from examtable.api.result import Result
 from examtable.api.search import Search
 from examtable.api.term import Term
-from importers.errors import InputError
-from importers.tables.schema import PERIODS, TIMETABLE
-from importers.term.build import with_periods
+from examtable.views import View
+from importers.benchmarks.solutions import read_solution
+from importers.errors import InputError, Place
+from importers.grids import Grid
+from importers.tables.read import read_table
+from importers.tables.schema import TIMETABLE
+from importers.tables.table import Table
 from importers.term.periods import MOST_PERIODS, numbered_periods
 from importers.term.sources import Found, Source
 from importers.term.timetable import read_timetable
 from solvers.common.progress import Listener
-from solvers.timetabling.causes import plain_causes
+
+if TYPE_CHECKING:
+    from solvers.timetabling.run import Run
 
 
 def solve(
     term: Term,
     *,
+    previous: Result | Source | None = None,
+    verify: bool = False,
     algorithm: str = "auto",
     time_limit: float | None = None,
     iterations: int | None = None,
@@ -32,55 +48,118 @@ def solve(
 
     `iterations` limits each worker's moves instead; the same seed, workers and iterations give the same
     result. `progress` is called with a `Progress` now and then. Setting `stop` ends the search early.
-    `algorithm` is the one that colors the conflict graph, before the timetable is improved.
+
+    With a `previous` timetable, as little as possible changes, and `Result.changes` lists it. `verify` gives
+    CP-SAT half the time to bound the cost. `algorithm` is the one that colors the conflict graph.
     """
-    search = Search.of(time_limit, iterations, seed, workers, progress, stop)
-    from solvers.timetabling import solve as engine  # numba is slow to import, and `check` does without.
-
-    solution = engine.solve(
-        term._problem,
-        lambda periods: _numbered(term, periods)._problem,
-        search.budget,
-        search.workers,
-        search.seed,
-        search.listener,
-        configured(algorithm, {}),
+    return solved(
+        term, Search.of(time_limit, iterations, seed, workers, progress, stop), previous, verify, algorithm
     )
-    if solution.period_bound is not None:
-        term = _numbered(term, len(solution.term.periods))
-    return Result(term, solution.timetable, solution.causes, solution.cost_bound, solution.period_bound)
 
 
-def check(term: Term, timetable: Source | None = None) -> Result:
+def solved(
+    term: Term,
+    search: Search,
+    previous: Result | Source | None = None,
+    verify: bool = False,
+    algorithm: str = "auto",
+) -> Result:
+    from solvers.common.jit import (
+        announcing_compilation,
+    )  # numba is slow to import, and `check` does without.
+    from solvers.timetabling import solve as engine
+
+    table = start = None
+    if previous is not None:
+        table, term = timetable_table(previous, term)
+        term = _with_periods_of(table, term)._with_locks(table)
+        start = read_timetable(table, term._problem, [], lenient=True)
+        if not any(start.bookings) and set(start.periods) == {None}:
+            problem = "none of its exams and periods is in this term."
+            raise InputError(table.place, problem, "Name this term's earlier timetable, or leave out --from.")
+
+    def numbered(periods: int) -> Term:
+        return term._with_periods(numbered_periods(min(periods, MOST_PERIODS)))
+
+    with announcing_compilation(search.listener):
+        run = replace(_run(search), algorithm=configured(algorithm, {}))
+        found = engine.solve(term._problem, lambda periods: numbered(periods)._problem, run, start, verify)
+    if found.period_bound is not None:
+        term = numbered(len(found.term.periods))
+    changes = None if table is None else changes_since(table, term._problem, found.timetable)
+    causes = tuple(cause.message for cause in found.causes)
+    return Result(term, found.timetable, causes, found.cost_bound, found.period_bound, changes, verify)
+
+
+def _run(search: Search) -> Run:
+    from solvers.timetabling.run import Run
+
+    return Run(search.budget, np.random.default_rng(search.seed), search.workers, search.listener)
+
+
+def check(
+    term: Term,
+    timetable: Source | None = None,
+    *,
+    verify: bool = False,
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    progress: Listener | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
     """Score a timetable in a file or DataFrame; by default, the one in the term's own workbook.
 
     It needs an exam column, and a period column or a date and start. With no room column, only its times
-    are checked.
+    are checked. With `verify`, CP-SAT bounds the cost of any timetable, under the options of `solve`.
     """
-    found = term._found
-    if timetable is not None:
-        found = Found(files=list(found.files))
-        found.add(timetable, TIMETABLE)
-        term = replace(term, _found=replace(term._found, files=found.files))
-    table = found.read(TIMETABLE)
-    if table is None:
+    search = Search.of(time_limit, iterations, seed, workers, progress, stop)
+    table, term = timetable_table(timetable, term)
+    term = _with_periods_of(table, term)
+    if term._problem.rooms and "room" not in table.columns:
+        term = term._without_rooms(f"{table.place} has no room column, so only its times were checked.")
+    warnings = list(term.warnings)
+    placed = read_timetable(table, term._problem, warnings)
+    result = Result(replace(term, _built=replace(term._built, warnings=tuple(warnings))), placed)
+    if verify:
+        from solvers.timetabling.solve import verified  # numba is slow to import.
+
+        found = verified(term._problem, placed, _run(search))
+        causes = tuple(cause.message for cause in found.causes)
+        return replace(result, _causes=causes, cost_bound=found.cost_bound, verified=True)
+    if result.valid:
+        return result
+    from solvers.timetabling.causes import plain_causes  # SciPy is slow to import.
+    from solvers.timetabling.lowering import lower
+
+    return replace(result, _causes=tuple(cause.message for cause in plain_causes(lower(term._problem))))
+
+
+def timetable_table(source: Result | Source | None, term: Term) -> tuple[Table, Term]:
+    """And the term, which now knows one more file that no output may replace, unless that is a workbook."""
+    if isinstance(source, Result):
+        view = View.named("timetable", source._views).without_blank_columns("exam", "period")
+        return read_table(
+            Grid(Place("the earlier timetable"), [view.headers, *view.rows], ""), TIMETABLE
+        ), term
+    found = term._found if source is None else Found()
+    if isinstance(source, str | PathLike) and Path(source).suffix.lower() == ".sol":
+        found = Found({TIMETABLE.name: read_solution(Path(source), term._problem)}, [Path(source)])
+    elif source is not None:
+        found.add(source, TIMETABLE)
+    if (table := found.read(TIMETABLE)) is None:
         place = term._tables["enrollments"].place.file
         raise InputError(place, "it holds no timetable.", "Name one with --timetable, or run solve first.")
-    if not term._problem.periods:
-        numbers = [int(cell) for cell in map(str, table.columns.get("period", ())) if cell.isdecimal()]
-        if table.has("date") or not numbers:
-            remedy = "Give them with --periods, or with --days and --times."
-            raise InputError(table.place, "the term has no periods to check this against.", remedy)
-        term = _numbered(term, max(1, min(max(numbers), MOST_PERIODS)))
-    warnings = list(term.warnings)
-    if term._problem.rooms and "room" not in table.columns:
-        warnings.append(f"{table.place} has no room column, so only its times were checked.")
-        tables = {name: kept for name, kept in term._tables.items() if name != "rooms"}
-        term = replace(term, _problem=replace(term._problem, rooms=()), _tables=tables)
-    placed = read_timetable(table, term._problem, warnings)
-    return Result(replace(term, warnings=tuple(warnings)), placed, tuple(plain_causes(term._problem)))
+    return table, replace(term, _found=replace(term._found, files=[*term._found.files, *found.files]))
 
 
-def _numbered(term: Term, periods: int) -> Term:
-    problem, table = with_periods(term._problem, numbered_periods(periods), [])
-    return replace(term, _problem=problem, _tables=term._tables | {PERIODS.name: table})
+def _with_periods_of(table: Table, term: Term) -> Term:
+    """A term with no periods takes as many undated ones as the timetable uses."""
+    if term._problem.periods:
+        return term
+    numbers = [int(cell) for cell in map(str, table.columns.get("period", ())) if cell.isdecimal()]
+    if table.has("date") or not numbers:
+        remedy = "Give them with --periods, or with --days and --times."
+        raise InputError(table.place, "the term has no periods to match this against.", remedy)
+    return term._with_periods(numbered_periods(max(1, min(max(numbers), MOST_PERIODS))))

@@ -3,22 +3,34 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import time
 from numbers import Integral
+from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar
 
 import sample_data
 from examtable.views import View, input_views
 from importers.errors import InputError
-from importers.tables.schema import ENROLLMENTS, EXAMS, PERIODS, ROOMS, TERM_TABLES
+from importers.tables.schema import (
+    ENROLLMENTS,
+    EXAMS,
+    PERIODS,
+    ROOMS,
+    RULES,
+    STUDENTS,
+    TERM_TABLES,
+    TIMETABLE,
+)
 from importers.tables.table import Table
 from importers.tables.values import text
-from importers.term.build import build_term
+from importers.term.build import Built, build_term
 from importers.term.periods import calendar_periods, numbered_periods
 from importers.term.sources import Found, Source, find_tables
 from solvers.timetabling import term as model
+from solvers.timetabling.rules import Locked
 from solvers.timetabling.words import listing
 
 if TYPE_CHECKING:
@@ -27,15 +39,13 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Term:
-    """Enrollments, exams, periods and rooms, as `read_term` found them."""
+    """Enrollments, exams, periods, rooms and rules, as `read_term` found them."""
 
-    _problem: model.Term
-    _tables: dict[str, Table]
+    _built: Built
     _found: Found
-    warnings: tuple[str, ...]
-    """What was passed over, assumed or looks wrong."""
-
-    _formats: ClassVar[tuple[str, ...]] = (".xlsx", ".csv")
+    _base: Found | None = None
+    """The saved workbook that a fresh export went into."""
+    _formats: ClassVar[tuple[str, ...]] = (".xlsx", ".csv", ".sol")
 
     @property
     def _files(self) -> Sequence[Path]:
@@ -43,7 +53,37 @@ class Term:
 
     @property
     def _workbook(self) -> Path | None:
-        return self._found.workbook
+        return (self._base or self._found).workbook
+
+    @property
+    def _problem(self) -> model.Term:
+        return self._built.term
+
+    @property
+    def _tables(self) -> dict[str, Table]:
+        return self._built.tables
+
+    def _with_periods(self, table: Table) -> Term:
+        return replace(self, _built=self._built.with_periods(table, strict=False))
+
+    def _with_locks(self, timetable: Table) -> Term:
+        """Those of an earlier timetable, unless the term has its own."""
+        if not timetable.has("locked") or (self._built.timetable and self._built.timetable.has("locked")):
+            return self
+        return replace(self, _built=replace(self._built, timetable=timetable))._with_periods(
+            self._tables["periods"]
+        )
+
+    def _without_rooms(self, warning: str) -> Term:
+        tables = {name: table for name, table in self._tables.items() if name != "rooms"}
+        built = replace(self._built, term=replace(self._problem, rooms=()), tables=tables)
+        built = built.with_periods(tables["periods"], strict=False)
+        return replace(self, _built=replace(built, warnings=(*self.warnings, warning)))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What was passed over, assumed or looks wrong."""
+        return self._built.warnings
 
     @property
     def students(self) -> tuple[str, ...]:
@@ -55,7 +95,7 @@ class Term:
         return tuple(exam.code for exam in self._problem.exams)
 
     def frame(self, table: str = "enrollments") -> pd.DataFrame:
-        """One of the input tables under its tidy headers: enrollments, exams, periods or rooms."""
+        """An input table, with tidy headers: enrollments, exams, periods, rooms, students or rules."""
         return View.named(table, input_views(self._problem, self._tables)).frame()
 
     def to_dict(self) -> dict[str, Any]:
@@ -72,6 +112,8 @@ class Term:
             "last_day": last and last.isoformat(),
             "rooms": len(problem.rooms),
             "seats": problem.seats,
+            "rules": len(self._tables.get("rules", ())),
+            "locked_exams": sum(isinstance(rule, Locked) for rule in problem.rules),
             "largest_exam": {"exam": problem.exams[largest].code, "students": problem.sizes[largest]},
             "most_exams_for_a_student": max(map(len, problem.sittings)),
             "tables": {name: _describe(table) for name, table in self._tables.items()},
@@ -104,19 +146,32 @@ def read_term(
     *,
     exams: Source | None = None,
     rooms: Source | None = None,
+    rules: Source | None = None,
+    students: Source | None = None,
     periods: Source | int | None = None,
     days: str | None = None,
     times: str | Sequence[str | time] | None = None,
+    base: str | PathLike[str] | None = None,
 ) -> Term:
-    """Read an enrollment file or DataFrame, a term workbook, or a folder of tables.
+    """Read an enrollment file or DataFrame, a term workbook, a folder of tables, or a benchmark instance.
 
-    `exams`, `rooms` and `periods` each name a file or DataFrame that replaces that table. `periods=20` gives
-    20 undated periods. `days="2027-04-26..2027-05-07"` with `times="09:00,13:00"` builds a weekday calendar.
-    Bad input raises `InputError`.
+    `exams`, `rooms`, `rules`, `students` and `periods` each name a file or DataFrame that replaces that
+    table. `periods=20` gives 20 undated periods. `days="2027-04-26..2027-05-07"` with `times="09:00,13:00"`
+    builds a weekday calendar. If the source holds nothing but enrollments, the other tables and the timetable
+    come from `base`, a saved workbook. Bad input raises `InputError`.
     """
-    made = _made_periods(periods, days, times)
-    found = find_tables(source)
-    for schema, own in ((EXAMS, exams), (ROOMS, rooms), (PERIODS, periods)):
+    made, found, notes = _made_periods(periods, days, times), find_tables(source), []
+    earlier = _saved_workbook(base) if found.grids.keys() == {ENROLLMENTS.name} else None
+    if earlier:
+        found.grids = earlier.grids | found.grids
+        notes.append(f"All but the enrollments come from {base}.")
+    for schema, own in (
+        (EXAMS, exams),
+        (ROOMS, rooms),
+        (RULES, rules),
+        (STUDENTS, students),
+        (PERIODS, periods),
+    ):
         if schema is PERIODS and made:
             found.grids.pop(PERIODS.name, None)
         elif own is not None and not isinstance(own, int):
@@ -124,14 +179,23 @@ def read_term(
     tables = {schema.name: table for schema in TERM_TABLES if (table := found.read(schema)) is not None}
     if made:
         tables[PERIODS.name] = made
-    if not found.saved:
-        # An export's other columns may be private, and the workbook gets mailed around.
-        enrollments = tables[ENROLLMENTS.name]
-        known = {name: enrollments.columns[name] for name in enrollments.headers}
-        tables[ENROLLMENTS.name] = replace(enrollments, columns=known)
-    built = build_term(tables)
-    unused = [f"Not read: {listing(found.unused, most=6)}."] if found.unused else []
-    return Term(built.term, built.tables, found, (*built.warnings, *unused))
+    # An export's other columns may be private, and the workbook gets mailed around.
+    for name in tables.keys() & {ENROLLMENTS.name, STUDENTS.name}:
+        if (earlier or found).grids.get(name) is not found.grids[name] or not (earlier or found).saved:
+            tables[name] = replace(
+                tables[name], columns={h: tables[name].columns[h] for h in tables[name].headers}
+            )
+    built = build_term(tables, found.read(TIMETABLE) if (earlier or found).saved else None)
+    notes += [f"Not read: {listing(found.unused, most=6)}."] * bool(found.unused)
+    return Term(replace(built, warnings=(*built.warnings, *notes)), found, earlier)
+
+
+def _saved_workbook(path: str | PathLike[str] | None) -> Found | None:
+    if path is None or Path(path).suffix.lower() != ".xlsx":
+        return None
+    with suppress(InputError):
+        return found if (found := find_tables(path)).saved else None
+    return None
 
 
 def _made_periods(

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 import examtable
-from examtable.cli import graphs, terms
+from examtable.cli import comparing, graphs, terms
 from examtable.cli.outcome import BAD_INPUT, INTERRUPTED, printable
 
 
@@ -37,7 +37,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[*terms.COMMANDS, *graphs.COMMANDS],
+    commands=[*terms.COMMANDS, *comparing.COMMANDS, *graphs.COMMANDS],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="New here? Run 'examtable demo'. For a command's options, run 'examtable solve --help'.",
 )

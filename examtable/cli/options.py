@@ -50,11 +50,18 @@ def algorithm(description: str) -> Callable[[Command], Command]:
     )
 
 
+def verify(command: Command) -> Command:
+    description = "Have CP-SAT bound the cost of any timetable, and report the gap."
+    return click.option("--verify", is_flag=True, help=description)(command)
+
+
 def term_tables(command: Command) -> Command:
     """These become the keywords of `read_term`."""
     return together(
         click.option("--exams", type=PATH, metavar="FILE", help="Titles and lengths of the exams."),
         click.option("--rooms", type=PATH, metavar="FILE", help="Rooms and their exam seats."),
+        click.option("--rules", type=PATH, metavar="FILE", help="The office's rules and wishes."),
+        click.option("--students", type=PATH, metavar="FILE", help="Extra time and other arrangements."),
         click.option(
             "--periods",
             metavar="FILE|N",

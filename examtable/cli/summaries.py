@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -34,7 +35,10 @@ def say_term(term: examtable.Term, err: bool = False) -> None:
         else "No periods given: the fewest that work are used"
     )
     rooms = _counted(facts, "rooms", "seats") if facts["rooms"] else "No rooms given: times only"
-    say(f"{periods}. {rooms}.", err=err)
+    extras = [
+        f" {_counted(facts, name).replace('_', ' ')}." for name in ("rules", "locked_exams") if facts[name]
+    ]
+    say(f"{periods}. {rooms}.{''.join(extras)}", err=err)
     for warning in term.warnings:
         say(warning, indent="Note: ", err=err, fg="yellow")
 
@@ -88,6 +92,22 @@ def say_result(result: examtable.Result, output: Path | None, interrupted: bool)
     if result.explanations:
         say_list(result.explanations, 10, "the workbook and --json list them.")
         say()
+    if result.remarks:
+        say("Wishes that were not met:")
+        say_list(result.remarks, 5, "--json lists them.")
+        say()
+    if result.changes is not None:
+        say_changes(result.changes, "the workbook's changes sheet lists them.")
+        say()
     say(f"Cost {result.cost:,.2f} (lower is kinder).".replace(".00 ", " "))
+    if result.verified and result.gap is not None:
+        say(f"It is proved that none costs under {result.cost_bound:,.2f}, a gap of {result.gap:.1%}.")
     if output:
         say(f"Wrote {output}")
+
+
+def say_changes(changes: Sequence[examtable.Change], where_the_rest_is: str) -> None:
+    moved, rooms = (sum(change.kind == kind for change in changes) for kind in ("time", "rooms"))
+    counts = f"{_counted({'exams': moved}, 'exams')} moved in time, and {rooms:,} changed rooms only."
+    say(counts if changes else "Nothing changed.")
+    say_list([str(change) for change in changes], 15, where_the_rest_is)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
@@ -63,26 +64,41 @@ def inspect(source: Path, as_json: bool, **tables: Any) -> None:
     "      --days 2027-04-26..2027-05-07 --times 09:00,13:00,16:00"
 )
 @_input
-@options.output("A workbook (.xlsx) or the bare timetable (.csv).  [default: timetable.xlsx]")
+@options.output("A workbook (.xlsx) or the bare timetable (.csv, .sol).  [default: timetable.xlsx]")
 @options.term_tables
+@click.option(
+    "--from",
+    "previous",
+    type=options.PATH,
+    metavar="PREVIOUS",
+    help="An earlier timetable, to change as little as possible.",
+)
+@options.verify
 @options.algorithm("Finds the first clash-free timetable.")
 @options.search
 @options.as_json
-def solve(source: Path, output: Path | None, algorithm: str, as_json: bool, **rest: Any) -> None:
+def solve(source: Path, output: Path | None, as_json: bool, **rest: Any) -> None:
     """Build a timetable.
 
-    INPUT is an enrollment file, a term workbook, or a folder of tables. With no periods, it finds the fewest
-    that work. With no rooms, it plans times only.
+    INPUT is an enrollment file, a term workbook, a folder of tables, a Toronto .stu or an ITC 2007 .exam.
+    With no periods, it finds the fewest that work. With no rooms, it plans times only.
     """
     searching = Searching.take(rest)
-    term = examtable.read_term(source, **rest)
-    _solve(term, output or unused_name("timetable.xlsx"), searching, as_json, algorithm=algorithm)
+    how = {name: rest.pop(name) for name in ("previous", "verify", "algorithm")}
+    term = examtable.read_term(source, base=how["previous"], **rest)
+    output = output or unused_name("timetable.xlsx")
+    if how["previous"] and output.suffix.lower() != ".xlsx" and output.resolve() == how["previous"].resolve():
+        raise examtable.InputError(
+            str(output), "this is one of the input files.", "Give the output another name."
+        )
+    _solve(term, output, searching, as_json, **how)
 
 
 def _solve(term: examtable.Term, output: Path, searching: Searching, as_json: bool, **how: Any) -> None:
     examtable.check_output(term, output)
     summaries.say_term(term, err=as_json)
-    with searching.running(reserve=_SAVE_SECONDS_PER_ENROLLMENT * term.to_dict()["enrollments"]) as search:
+    per_enrollment = _SAVE_SECONDS_PER_ENROLLMENT / (1 if output.suffix.lower() == ".xlsx" else 3)
+    with searching.running(reserve=per_enrollment * term.to_dict()["enrollments"]) as search:
         result = examtable.solve(term, **how, **search)
         examtable.save(result, output)
     _report(result, output, as_json, searching.interrupted)
@@ -102,20 +118,30 @@ def _solve(term: examtable.Term, output: Path, searching: Searching, as_json: bo
 )
 @options.output("Also write it, with fresh reports, as .xlsx or .csv.")
 @options.term_tables
+@options.verify
+@options.search
 @options.as_json
-def check(source: Path, timetable: Path | None, output: Path | None, as_json: bool, **tables: Any) -> None:
+def check(
+    source: Path, timetable: Path | None, output: Path | None, verify: bool, as_json: bool, **rest: Any
+) -> None:
     """Score a timetable from anywhere.
 
-    It may be edited by hand, last year's, or another program's.
+    It may be edited by hand, last year's, or another program's. The options of a search are for --verify.
     Given a DIMACS graph or its workbook, it checks a coloring.
     """
+    searching = Searching.take(rest)
     if examtable.input_kind(source) == "graph":
         graphs.check(source, timetable, output, as_json)
-    result = examtable.check(examtable.read_term(source, **tables), timetable)
+    term = examtable.read_term(source, **rest)
+    if output:
+        examtable.check_output(term, output)
+    with ExitStack() as stack:
+        search = stack.enter_context(searching.running()) if verify else {}
+        result = examtable.check(term, timetable, verify=verify, **search)
     if output:
         examtable.save(result, output)
     summaries.say_term(result.term, err=as_json)
-    _report(result, output, as_json)
+    _report(result, output, as_json, searching.interrupted)
 
 
 def _report(result: examtable.Result, output: Path | None, as_json: bool, interrupted: bool = False) -> None:

@@ -11,6 +11,7 @@ TERM_NOTES = (
     "Sheets with green tabs are the input. Change them, and run “examtable solve” on this workbook again.",
     "To move an exam, type another period, or another date and start, in the timetable sheet. "
     "Then run “examtable check” on this workbook to see what that does.",
+    "To keep an exam where it is, choose period, rooms or both in its locked cell. No search moves it then.",
     "The other sheets with blue tabs are reports, and every save writes them anew. Your own sheets are kept, "
     "and so are the values in columns that you add to the input or the timetable.",
 )

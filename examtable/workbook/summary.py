@@ -42,6 +42,7 @@ def summary_sheet(result: Result) -> Sheet:
             students = report.students_with(problem)
             sheet.add(words, students, Styled(students / len(term.students), _SHARE))
     lines_under(sheet, "What is wrong", result.explanations)
+    lines_under(sheet, "Wishes that were not met", result.remarks)
 
     heading(sheet, "The term", "number", "")
     for label, number in _facts(result):
@@ -65,6 +66,10 @@ def _facts(result: Result) -> Iterable[tuple[str, Cell]]:
     yield from (("Periods", len(term.periods)), ("Periods used", report.periods_used))
     if result.period_bound is not None:
         yield "No timetable can have fewer periods than", result.period_bound
+    if result.verified and result.valid:
+        yield "No timetable can cost less than", result.cost_bound
+    if term.instructors:
+        yield "Times that an instructor has two exams at once", report.instructor_clashes
     if term.rooms:
         yield from (("Rooms", len(term.rooms)), ("Seats in each period", term.seats))
         yield "Exams split over several rooms", report.split_exams
@@ -91,4 +96,4 @@ def lines_under(sheet: Sheet, title: str, lines: Sequence[str]) -> None:
     for line in lines[:_MOST_LINES]:
         sheet.add_line(line, PLAIN)
     if len(lines) > _MOST_LINES:
-        sheet.add_line(f"And {len(lines) - _MOST_LINES:,} more. The conflicts sheet lists every one.", NOTE)
+        sheet.add_line(f"And {len(lines) - _MOST_LINES:,} more. The conflicts sheet lists every clash.", NOTE)

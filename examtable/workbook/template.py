@@ -5,6 +5,7 @@ from datetime import date, time
 
 from examtable.views import INPUT_HEADERS, View
 from examtable.workbook.about import TERM_NOTES, about_sheet
+from examtable.workbook.inputs import input_sheet
 from examtable.workbook.sheet import (
     BODY,
     HEADER,
@@ -15,7 +16,6 @@ from examtable.workbook.sheet import (
     Sheet,
     Styled,
     lines_needed,
-    table_sheet,
 )
 from examtable.workbook.xlsx import blank_book, workbook_bytes
 from importers.grids import Cell
@@ -33,13 +33,9 @@ _EXAMPLES: dict[str, list[list[Cell]]] = {
         ["CHEM150", "General Chemistry", 180, "Chemistry", ""],
     ],
     "periods": [[date(2027, 4, day), time(hour), 180, ""] for day in (26, 27) for hour in (9, 14)],
-    "rooms": [["Sports Hall", 300, "Athletics", ""], ["Room 101", 40, "Main", ""]],
-}
-_LENGTHS = ["60", "90", "120", "150", "180"]
-_CHOICES: dict[tuple[str, str], str | list[str]] = {
-    ("enrollments", "exam"): "exams!$A$2:$A$5000",
-    ("exams", "minutes"): _LENGTHS,
-    ("periods", "minutes"): _LENGTHS,
+    "rooms": [["Sports Hall", 300, "Athletics", ""], ["Room 101", 40, "Main", "computers"]],
+    "students": [["000102", "", "25%"]],
+    "rules": [["not in", "HIST210", "Monday am"], ["before", "MATH101; CHEM150", "", 50]],
 }
 _STEPS = (
     "1. Replace the example rows on the green sheets with your own. Only the enrollments are needed: "
@@ -51,7 +47,9 @@ _HELP = (
     ("enrollments", "student, exam", "A row for each student and exam. Paste them from your export."),
     ("exams", "exam", "The code, as in the enrollments."),
     ("", "minutes", "90, 1:30 or 1.5h. Left blank, the exam lasts as long as its period."),
-    ("", "title, department, instructor", "Shown in the timetable."),
+    ("", "title, department", "Shown in the timetable."),
+    ("", "instructor", "Two exams of one instructor are kept apart where possible. Separate several by ;"),
+    ("", "needs", "Features that each of its rooms must have, separated by ;"),
     (
         "periods",
         "date, start",
@@ -64,8 +62,33 @@ _HELP = (
         "A cost for each exam held then, to keep an unpopular time free. A back to back costs 10.",
     ),
     ("rooms", "room, seats", "Seats at exam spacing. With no rows, only times are planned."),
-    ("", "building", "Shown in the timetable."),
+    ("", "building", "An exam that is split over rooms stays in one building where possible."),
+    ("", "features", "Such as computers; step-free"),
     ("", "penalty", "A cost for each exam held there."),
+    (
+        "students",
+        "extra_time, own_room",
+        "25% or 30 min; yes. List only the students who have an arrangement.",
+    ),
+    ("", "unavailable, max_per_day", "Times, as for a rule; the most exams in a day."),
+    ("rules", "weight", "Blank makes a rule hard. A number is the cost of breaking it, and 0 turns it off."),
+    (
+        "",
+        "times",
+        "A period number, 2027-04-26, 2027-04-26..2027-04-28, Friday, am or Friday pm; or a list with ;",
+    ),
+    ("", "only in, not in, early", "Exams, and times. For early, the last time that counts as early."),
+    ("", "same time, different time, same day, different day", "Two exams or more."),
+    ("", "before, directly before", "Exams, in order."),
+    ("", "merge, no exam", "Cross-listed codes that are one exam; courses that have none."),
+    ("", "in room, own room, max rooms", "Exams, and for value: its rooms; nothing; a number."),
+    ("", "room closed, unavailable", "Rooms or instructors, and times."),
+    ("", "at most, set-up time", "For value: 2 in 24 hours, or 3 in 5 days; 30 min."),
+    (
+        "",
+        "back to back, two in a day, evening then morning, spread, split",
+        "Just a weight. By default: 10, 1, 0, 0.005 and 5.",
+    ),
 )
 
 
@@ -73,11 +96,10 @@ def template_workbook() -> bytes:
     sheets = [_help_sheet()]
     for name, rows in _EXAMPLES.items():
         headers = [header for header in INPUT_HEADERS[name] if header != "period"]
-        sheet = table_sheet(View(name, headers, rows), is_input=True)
-        sheet.columns = [
-            replace(column, width=max(column.width, 16), choices=_CHOICES.get((name, header)))
-            for header, column in zip(headers, sheet.columns, strict=True)
-        ]
+        sheet = input_sheet(View(name, headers, [[*row, *[""] * (len(headers) - len(row))] for row in rows]))
+        sheet.columns = [replace(column, width=max(column.width, 16)) for column in sheet.columns]
+        if name == "enrollments":
+            sheet.columns[1] = replace(sheet.columns[1], choices="exams!$A$2:$A$5000")
         sheets.append(sheet)
     return workbook_bytes([*sheets, about_sheet(TERM_NOTES)], blank_book())
 

@@ -10,6 +10,7 @@ from examtable.files import same_file
 from examtable.views import View, input_views
 from examtable.workbook.about import TERM_NOTES, about_sheet
 from examtable.workbook.calendar import calendar_sheet
+from examtable.workbook.inputs import input_sheet
 from examtable.workbook.kept import kept_sheets
 from examtable.workbook.sheet import NOTE, Sheet, table_sheet
 from examtable.workbook.summary import summary_sheet
@@ -21,7 +22,7 @@ from importers.tables.schema import TERM_TABLES, TIMETABLE
 from importers.tables.values import key, text
 from importers.term.sources import Found, find_tables
 
-_REPORTS = ("summary", "timetable", "calendar", "conflicts", "room use", "about", "help")
+_REPORTS = ("summary", "timetable", "calendar", "conflicts", "room use", "changes", "about", "help")
 _OUR_SHEETS = (*_REPORTS, *(schema.name for schema in TERM_TABLES))
 
 
@@ -37,7 +38,8 @@ def term_workbook(result: Result, path: Path) -> bytes:
         calendar_sheet(problem, result._timetable),
         _report_sheet(conflicts, "No student has a conflict of any kind."),
         *([_report_sheet(room_use, "No room is in use.")] if problem.rooms else []),
-        *(table_sheet(view, is_input=True) for view in input_views(problem, term._tables)),
+        *(_report_sheet(view, "Nothing changed.") for view in result._views if view.name == "changes"),
+        *map(input_sheet, input_views(problem, term._tables)),
         about_sheet(TERM_NOTES),
     ]
     kept = kept_sheets(earlier.workbook, _OUR_SHEETS if earlier.saved else ()) if earlier else blank_book()
@@ -46,7 +48,7 @@ def term_workbook(result: Result, path: Path) -> bytes:
 
 def _earlier_workbook(term: Term, path: Path) -> Found | None:
     """The workbook whose additions must survive: the one that was opened, or else the one being replaced."""
-    found = term._found
+    found = term._base or term._found
     if found.workbook and (found.saved or same_file(found.workbook, path)):
         return found
     with suppress(InputError):
@@ -65,13 +67,17 @@ def _report_sheet(view: View, if_empty: str) -> Sheet:
 def _timetable_sheet(view: View, earlier: Found | None, term: Term) -> Sheet:
     """The hidden copy of the period lets a reader tell whether the number or the date was edited."""
     added = _added_columns(view, earlier)
-    shown = view.without_blank_columns("exam", "period", "students", *["room"] * bool(term._problem.rooms))
+    shown = view.without_blank_columns(
+        "exam", "period", "students", "locked", *["room"] * bool(term._problem.rooms)
+    )
     period = shown.headers.index("period")
     rows = [
         [*row, *(cells[at] for cells in added.values()), row[period]] for at, row in enumerate(shown.rows)
     ]
     sheet = table_sheet(View(view.name, [*shown.headers, *added, "saved period"], rows))
     columns = [*sheet.columns[:-1], replace(sheet.columns[-1], hidden=True)]
+    locked = shown.headers.index("locked")
+    columns[locked] = replace(columns[locked], choices=["period", "rooms", "both"])
     if term._problem.rooms:
         room = shown.headers.index("room")
         columns[room] = replace(columns[room], choices=f"rooms!$A$2:$A${len(term._tables['rooms']) + 1}")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
 
+from importers.benchmarks.itc import is_itc
 from importers.graphs.colorings import COLORING, lists_in_sheet
 from importers.graphs.dimacs import is_dimacs, read_dimacs
 from importers.graphs.edge_list import EDGES, read_edge_grid, read_numbered_edges
@@ -28,6 +29,8 @@ class GraphFile:
 def read_graph_file(path: Path) -> GraphFile | None:
     """None if the file holds a term."""
     content = read_bytes(path)
+    if is_itc(content) or path.suffix.lower() == ".stu":
+        return None
     if not is_workbook(content):
         plain = decode(content, str(path))[0].encode() if b"\0" in content[:4] else content
         plain = plain.removeprefix(codecs.BOM_UTF8)

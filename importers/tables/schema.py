@@ -92,6 +92,7 @@ EXAMS = Schema(
         Column("department", "dept, school, faculty"),
         Column("instructor", "lecturer, teacher, examiner, professor"),
         Column("needs", "requirements"),
+        Column("keep", "", values.yes_or_no),
     ),
 )
 PERIODS = Schema(
@@ -122,8 +123,28 @@ ROOMS = Schema(
         _PENALTY,
     ),
 )
-STUDENTS = Schema("students", "student, candidates", (_STUDENT, Column("name", "student name, full name")))
-RULES = Schema("rules", "rule, constraints", (_required("rule", "constraint", values.text),))
+STUDENTS = Schema(
+    "students",
+    "student, candidates, arrangements, accommodations",
+    (
+        _STUDENT,
+        Column("name", "student name, full name"),
+        Column("extra_time", "additional time, extended time, time extension"),
+        Column("own_room", "separate room, private room, individual room, alone", values.yes_or_no),
+        Column("unavailable", "not available, unavailable times, away"),
+        Column("max_per_day", "max exams per day, exams per day, daily limit", values.whole_number),
+    ),
+)
+RULES = Schema(
+    "rules",
+    "rule, constraints",
+    (
+        _required("rule", "constraint, type, kind", values.text),
+        Column("applies_to", "exams, exam, for, subject"),
+        Column("value", "values, times, argument"),
+        Column("weight", "cost, penalty", lambda cell: cell),
+    ),
+)
 TIMETABLE = Schema(
     "timetable",
     "schedule",
@@ -134,6 +155,8 @@ TIMETABLE = Schema(
         _START,
         Column("room", _ROOM_HEADERS),
         Column("students", "seated, candidates, seats", values.whole_number),
+        Column("own room", "", values.yes_or_no),
+        Column("locked", "lock, fixed, pinned", values.lock),
         Column("saved period", "", values.whole_number),
     ),
 )

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from pathlib import PurePath
 from typing import Any
 
 from importers.errors import InputError, Place, quoted
@@ -44,6 +45,12 @@ class Row:
     @property
     def number(self) -> int:
         return self.table.row_numbers[self.index]
+
+    @property
+    def source(self) -> str:
+        """Its place, briefly."""
+        place = self.table.place
+        return f"{f'{place.sheet} sheet' if place.sheet else PurePath(place.file).name}, row {self.number}"
 
     def get(self, column: str, blank: Any = None) -> Any:
         cell = self.table.columns[column][self.index] if column in self.table.columns else ""

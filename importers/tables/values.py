@@ -109,3 +109,21 @@ def minutes(cell: Cell, unit: int = 1) -> int:
 def hours(cell: Cell) -> int:
     """Like `minutes`, under a header that says hours."""
     return minutes(cell, unit=60)
+
+
+def yes_or_no(cell: Cell) -> str:
+    typed = text(cell).lower()
+    if typed in ("yes", "y", "x", "true", "1", "\N{CHECK MARK}", "ja", "oui", "si", "sí"):
+        return "yes"
+    if typed in ("no", "n", "false", "0", "-", "nein", "non"):
+        return ""
+    raise BadValue("is neither yes nor no.", "Write yes, or leave it blank.")
+
+
+def lock(cell: Cell) -> str:
+    """What is locked: "period", "rooms", "both", or nothing."""
+    named = {"period": "period", "time": "period", "room": "rooms", "rooms": "rooms", "both": "both"}
+    try:
+        return named.get(text(cell).lower()) or (yes_or_no(cell) and "both")
+    except BadValue:
+        raise BadValue("is not a lock.", "Write period, rooms or both, or leave it blank.") from None

@@ -1,14 +1,23 @@
 """Builds a term from its tables."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from importers.errors import InputError, Place, quoted
+from importers.errors import InputError, did_you_mean, quoted
 from importers.tables.table import Row, Table
 from importers.tables.values import key
-from importers.term.periods import read_periods
-from solvers.timetabling.rules import default_rules
-from solvers.timetabling.term import Exam, Room, Term
+from importers.term.locks import read_locks
+from importers.term.merging import apply_merges
+from importers.term.names import Names
+from importers.term.periods import numbered_periods, read_periods
+from importers.term.rules import Context, read_rules
+from importers.term.students import personal_rules, read_arrangement
+from solvers.timetabling.rules import Needs, default_rules
+from solvers.timetabling.term import Arrangement, Exam, Room, Term
 from solvers.timetabling.words import count, listing
+
+_ARRANGEMENTS = ("extra_time", "own_room", "unavailable", "max_per_day")
 
 
 @dataclass(frozen=True)
@@ -17,39 +26,107 @@ class Built:
     tables: dict[str, Table]
     """The tables as they are saved. Reading these again gives the same term."""
     warnings: tuple[str, ...]
+    codes: Names
+    """Every code that a rule may name."""
+    timetable: Table | None
+    """The one that holds the locks."""
+
+    def with_periods(self, table: Table, strict: bool = True) -> "Built":
+        """The term with these periods, and its rules read for them.
+
+        Unless `strict`, a rule may name times that these periods do not have.
+        """
+        warnings, tables = list(self.warnings), dict(self.tables)
+        longest = max(exam.minutes or 0 for exam in self.term.exams)
+        periods, tables["periods"] = read_periods(table, longest, warnings)
+        term = replace(self.term, periods=periods)
+        defaults = default_rules(term.largest_first, len(periods), term.dated)
+        rules = read_rules(tables.get("rules"), Context(term, self.codes, defaults, strict), warnings)
+        for student, row in _student_rows(tables.get("students"), term).items():
+            rules += personal_rules(student, row, term)
+        rules += _needs(tables.get("exams"), term, self.codes)
+        rules += read_locks(self.timetable, term, strict)
+        return replace(
+            self,
+            term=replace(term, rules=tuple(rules)),
+            tables=tables,
+            warnings=tuple(dict.fromkeys(warnings)),
+        )
 
 
-def build_term(tables: dict[str, Table]) -> Built:
-    """`tables` holds the enrollments, and any of the others."""
+def build_term(tables: dict[str, Table], timetable: Table | None = None) -> Built:
+    """`tables` holds the enrollments, and any of the others. `timetable` may hold locks."""
     tables, warnings = dict(tables), list[str]()
-    students, codes, sittings, tables["enrollments"] = _enrollments(tables["enrollments"], warnings)
+    listed = _by_key(tables.get("exams"), "exam")
+    kept = [row.get("exam") for row in listed.values() if row.get("keep") == "yes"]
+    students, codes, sittings, tables["enrollments"] = _enrollments(tables["enrollments"], kept, warnings)
     exams = _exams(codes, tables.get("exams"), warnings)
     rooms = tuple(
-        Room(row.get("room"), row.need("seats"), row.get("building", ""), row.get("penalty", 0))
+        Room(
+            row.get("room"),
+            row.need("seats"),
+            row.get("building", ""),
+            row.get("penalty", 0),
+            _features(row, "features"),
+        )
         for row in _by_key(tables.get("rooms"), "room").values()
     )
     if rooms and not any(room.seats for room in rooms):
         raise InputError(
             tables["rooms"].place, "no room has a seat.", "Give each room's number of exam seats."
         )
-    warnings += _not_applied(tables)
-    term = Term(students, sittings, exams, (), rooms)
+    known = [row.get("exam") for row in listed.values()]
+    term, names = apply_merges(Term(students, sittings, exams, (), rooms), tables.get("rules"), known)
+    rows = _student_rows(tables.get("students"), term, warnings)
+    arrangements = {
+        student: own for student, row in rows.items() if (own := read_arrangement(row)) != Arrangement()
+    }
+    built = Built(replace(term, arrangements=arrangements), tables, tuple(warnings), names, timetable)
     if tables.get("periods"):
-        term, tables["periods"] = with_periods(term, tables["periods"], warnings)
-    return Built(term, tables, tuple(warnings))
+        return built.with_periods(tables["periods"])
+    trial = built.with_periods(numbered_periods(1), strict=False)  # To find the rules' errors now.
+    return replace(built, warnings=trial.warnings)
 
 
-def with_periods(term: Term, table: Table, warnings: list[str]) -> tuple[Term, Table]:
-    """The term with these periods and the rules that suit them, and their table as it is saved."""
-    periods, table = read_periods(table, max(exam.minutes or 0 for exam in term.exams), warnings)
-    term = replace(term, periods=periods)
-    return replace(term, rules=default_rules(len(term.exams), len(periods), term.dated)), table
+def _student_rows(table: Table | None, term: Term, warnings: list[str] | None = None) -> dict[int, Row]:
+    rows = _by_key(table, "student")
+    found = {
+        number: row
+        for number, id_ in enumerate(term.students if rows else ())
+        if (row := rows.pop(key(id_), None))
+    }
+    needy = [row.get("student") for row in rows.values() if any(map(row.get, _ARRANGEMENTS))]
+    if table and needy and warnings is not None:
+        warnings.append(
+            f"{table.place}: arrangements for students who sit no exam were not used: {listing(needy, 6)}."
+        )
+    return found
+
+
+def _features(row: Row, column: str) -> frozenset[str]:
+    return frozenset(
+        filter(None, (" ".join(each.casefold().split()) for each in re.split("[;,]", row.get(column, ""))))
+    )
+
+
+def _needs(table: Table | None, term: Term, codes: Names) -> Iterator[Needs]:
+    offered = frozenset[str]().union(*(room.features for room in term.rooms))
+    for row in table if table and term.rooms and table.has("needs") else ():
+        exam, needs = codes.numbers.get(key(row.need("exam"))), _features(row, "needs")
+        if exam is not None and needs:
+            for feature in sorted(needs - offered):
+                remedy = did_you_mean(feature, offered) + "Correct it, or add it to a room's features."
+                raise InputError(row.place("needs"), f"no room has {quoted(feature)}.", remedy)
+            yield Needs(exams=(exam,), features=needs, source=row.source)
 
 
 def _enrollments(
-    table: Table, warnings: list[str]
+    table: Table, kept: list[str], warnings: list[str]
 ) -> tuple[tuple[str, ...], list[str], tuple[tuple[int, ...], ...], Table]:
-    """The students, the exams' codes, each student's exams, and the table with each enrollment once."""
+    """The students, the exams' codes, each student's exams, and the table with each enrollment once.
+
+    `kept` are exams to plan even if they have no students.
+    """
     spelled = {name: _one_spelling(table, name, warnings) for name in ("student", "exam")}
     first_row: dict[tuple[str, str], int] = {}
     no_exam = []
@@ -69,7 +146,8 @@ def _enrollments(
     if repeats := len(table) - len(first_row) - len(no_exam):
         warnings.append(f"{table.place}: {count(repeats, 'repeated row')} counted once.")
 
-    codes = sorted({exam for _, exam in first_row})
+    sat = {exam for _, exam in first_row}
+    codes = sorted({key(code): code for code in (*kept, *sat)}.values())
     number = {code: position for position, code in enumerate(codes)}
     sittings: dict[str, list[int]] = {}
     for student, exam in first_row:
@@ -123,13 +201,3 @@ def _exams(codes: list[str], table: Table | None, warnings: list[str]) -> tuple[
             f"{table.place} lists {count(len(rows), 'exam')} with no students, left out: {unused}."
         )
     return tuple(exams)
-
-
-def _not_applied(tables: dict[str, Table]) -> list[str]:
-    places: list[Place] = [tables[name].place for name in ("rules", "students") if tables.get(name)]
-    if "exams" in tables and tables["exams"].has("needs"):
-        places.append(replace(tables["exams"].place, column=tables["exams"].headers["needs"]))
-    return [
-        f"{place}: NOT APPLIED. This version keeps it in the workbook, but does not obey it."
-        for place in places
-    ]

@@ -1,6 +1,6 @@
 """The periods table: read, or made from a number or a calendar."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
@@ -49,6 +49,30 @@ def _dates(typed: str) -> list[date]:
         remedy = "Put the first day first. Name a Saturday or Sunday by itself, after a comma."
         raise InputError("--days", f"{quoted(typed)} holds no weekday.", remedy)
     return dates
+
+
+def resized_periods(table: Table | None, changes: Iterable[int]) -> dict[int, Table]:
+    """A table as it is saved, with so many days more or fewer, by its new number of days.
+
+    An undated period counts as a day. An added day has the times of the last of the fullest days.
+    """
+    if not table:
+        raise InputError("what-if", "the term has no periods.", "Give --periods, or --days and --times.")
+    if not table.has("date"):
+        lengths = (len(table) + change for change in changes if len(table) + change > 0)
+        return {n: table.select([min(row, len(table) - 1) for row in range(n)]) for n in lengths}
+    rows: dict[date, list[int]] = {}
+    for row in table:
+        rows.setdefault(row.get("date"), []).append(row.index)
+    fullest, weekdays = max(reversed(rows.values()), key=len), {day.weekday() for day in rows} | set(range(5))
+    later = (max(rows) + timedelta(days=ahead) for ahead in range(1, MOST_PERIODS))
+    days = [*rows, *(day for day in later if day.weekday() in weekdays)]
+    tables = {}
+    for length in (len(rows) + change for change in changes if len(rows) + change > 0):
+        chosen = [(day, row) for day in days[:length] for row in rows.get(day, fullest)]
+        resized = table.select([row for _, row in chosen])
+        tables[length] = replace(resized, columns={**resized.columns, "date": [day for day, _ in chosen]})
+    return tables
 
 
 def read_periods(table: Table, longest_exam: int, warnings: list[str]) -> tuple[tuple[Period, ...], Table]:

@@ -7,8 +7,10 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias, Union
 
+from importers.benchmarks.itc import is_itc, read_itc
+from importers.benchmarks.toronto import read_toronto
 from importers.errors import InputError, quoted
-from importers.grids import Grid, read_grids
+from importers.grids import Grid, grids_in, read_bytes, read_grids
 from importers.tables.read import find_header, no_header, read_table
 from importers.tables.schema import ENROLLMENTS, PERIODS, ROOMS, TERM_TABLES, TIMETABLE, Schema
 from importers.tables.table import Table
@@ -79,7 +81,12 @@ def _choose(grids: list[Grid], schema: Schema) -> Grid:
 
 
 def _in_file(path: Path) -> Found:
-    grids, found = read_grids(path), Found(files=[path])
+    content = read_bytes(path)
+    if is_itc(content):
+        return Found(read_itc(content, str(path)), [path])
+    if path.suffix.lower() == ".stu":  # Its content is just lines of numbers, which could mean other things.
+        return Found(read_toronto(content, path), [path, path.with_suffix(".crs")])
+    grids, found = grids_in(content, str(path)), Found(files=[path])
     if not grids:
         raise InputError(
             str(path), "the workbook has no sheet of cells.", "Name the file with the enrollments."

@@ -11,13 +11,11 @@ from solvers.timetabling.timetable import Booking, Timetable
 from solvers.timetabling.words import count, listing, when
 
 
-def read_timetable(table: Table, term: Term, warnings: list[str]) -> Timetable:
-    """The table has a row for each exam and room. Exams that the term does not have are passed over."""
-    if not {"date", "start"} <= table.columns.keys() and "period" not in table.columns:
-        remedy = "A timetable needs a period column, or a date and a start."
-        raise InputError(table.place, "it does not say when the exams are.", remedy)
-    exams = {key(exam.code): number for number, exam in enumerate(term.exams)}
-    rooms = {key(room.name): number for number, room in enumerate(term.rooms)}
+def rows_by_exam(table: Table, term: Term) -> tuple[list[list[Row]], list[str]]:
+    """And the codes that the term does not have. A merged exam goes by any of its codes."""
+    exams = {
+        key(code): number for number, exam in enumerate(term.exams) for code in (*exam.merged, exam.code)
+    }
     rows: list[list[Row]] = [[] for _ in term.exams]
     unknown = {}
     for row in table:
@@ -26,14 +24,43 @@ def read_timetable(table: Table, term: Term, warnings: list[str]) -> Timetable:
             unknown[row.get("exam")] = True
         else:
             rows[exam].append(row)
+    return rows, list(unknown)
+
+
+def read_timetable(table: Table, term: Term, warnings: list[str], lenient: bool = False) -> Timetable:
+    """The table has a row for each exam and room. Exams that the term does not have are passed over.
+
+    A `lenient` reading is of a timetable for an earlier state of the term: periods are matched by date and
+    time, and those periods and rooms that are gone are left out.
+    """
+    if not {"date", "start"} <= table.columns.keys() and "period" not in table.columns:
+        remedy = "A timetable needs a period column, or a date and a start."
+        raise InputError(table.place, "it does not say when the exams are.", remedy)
+    rooms = {key(room.name): number for number, room in enumerate(term.rooms)}
+    rows, unknown = rows_by_exam(table, term)
     if unknown:
         warnings.append(
             f"{table.place}: {count(len(unknown), 'exam')} with no students: {listing(unknown, 6)}."
         )
+    if lenient:
+        periods = [next((_surviving_period(row, term) for row in own), None) for own in rows]
+        rows = [[row for row in own if _look_up(row.get("room", ""), rooms) is not None] for own in rows]
+    else:
+        periods = [_exam_period(own, term, warnings) for own in rows]
     return Timetable(
-        tuple(_exam_period(own, term, warnings) for own in rows),
-        tuple(_bookings(own, term, size, rooms) for own, size in zip(rows, term.sizes, strict=True)),
+        tuple(periods), tuple(_bookings(own, term, exam, rooms) for exam, own in enumerate(rows))
     )
+
+
+def _surviving_period(row: Row, term: Term) -> int | None:
+    typed = row.get("period", "")
+    number = int(typed) - 1 if typed.isdecimal() and len(typed) < 10 else -1
+    edited = row.get("saved period", number + 1) != number + 1
+    if term.dated and row.get("date") and row.get("start") is not None and not edited:
+        start = datetime.combine(row.get("date"), row.get("start"))
+        alike = [at for at, period in enumerate(term.periods) if period.start == start]
+        return number if number in alike else max(alike, default=None)
+    return number if 0 <= number < len(term.periods) else None
 
 
 def _look_up(name: str, numbers: dict[str, int]) -> int | None:
@@ -90,10 +117,10 @@ def _no_such_start(row: Row, term: Term, start: datetime) -> InputError:
     return InputError(row.place("date"), f"no period starts at {start:%Y-%m-%d %H:%M}.", remedy)
 
 
-def _bookings(rows: list[Row], term: Term, size: int, rooms: dict[str, int]) -> tuple[Booking, ...]:
+def _bookings(rows: list[Row], term: Term, exam: int, rooms: dict[str, int]) -> tuple[Booking, ...]:
     """Students that no row counts fill the rooms with no count, in order."""
     seated: Counter[int] = Counter()
-    uncounted = []
+    uncounted, solos = [], []
     for row in rows if term.rooms else ():
         if row.get("room") is None:
             continue
@@ -103,10 +130,19 @@ def _bookings(rows: list[Row], term: Term, size: int, rooms: dict[str, int]) -> 
             raise row.error(
                 "room", "is not one of the rooms.", remedy + "Correct it, or add it to the rooms."
             )
+        if row.get("own room") == "yes":
+            solos.append(room)
+            continue
         seated[room] = max(seated[room], row.get("students", 0))
         if row.get("students") is None:
             uncounted.append(room)
     for room in uncounted:
-        left = max(0, size - seated.total())
+        left = max(0, term.sizes[exam] - len(solos) - seated.total())
         seated[room] += left if room == uncounted[-1] else min(left, term.rooms[room].seats)
-    return tuple(Booking(room, students) for room, students in seated.items())
+    needed = len(term.solo_students.get(exam, ()))
+    if rows and "own room" not in rows[0].table.columns:  # Then they are the last rooms with one student.
+        solos = [room for room in reversed(seated) if seated[room] == 1][:needed]
+        for room in solos:
+            del seated[room]
+    shared = (Booking(room, students) for room, students in seated.items())
+    return (*shared, *(Booking(room, 1, at < needed) for at, room in enumerate(solos)))

@@ -4,7 +4,7 @@ import numpy as np
 
 from solvers.coloring.recolor import UNCOLORED
 from solvers.common.arrays import Array
-from solvers.common.jit import kernel, step
+from solvers.common.jit import kernel, stage
 from solvers.common.rng import below, new_stream
 from solvers.common.structs import Struct
 
@@ -41,7 +41,7 @@ def inherit_classes(
     return family.child
 
 
-@step
+@stage
 def _list_classes(family: _Family, parent: int) -> None:
     coloring, start, left = family.parents[parent], family.start[parent], family.left[parent]
     for vertex in range(len(coloring)):
@@ -54,7 +54,7 @@ def _list_classes(family: _Family, parent: int) -> None:
         left[color] += 1
 
 
-@step
+@stage
 def _largest_class(family: _Family, now: int) -> tuple[int, int]:
     giver = given = largest = ties = 0
     for parent in range(len(family.left)):

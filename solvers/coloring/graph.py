@@ -86,9 +86,3 @@ class Graph:
         if np.array_equal(vertices, np.arange(self.size)):
             return self
         return Graph.from_matrix(self.matrix()[vertices][:, vertices])
-
-    def bit_rows(self) -> Array:
-        """Adjacency as bits, shaped (vertices, words)."""
-        rows = np.zeros((self.size, (self.size + 63) // 64), np.int64)
-        np.bitwise_or.at(rows, (self.source, self.neighbor >> 6), np.int64(1) << (self.neighbor & 63))
-        return rows

@@ -8,7 +8,7 @@ from scipy.sparse.csgraph import connected_components
 from solvers.coloring.graph import Graph
 from solvers.coloring.recolor import UNCOLORED, compact, first_fit, span
 from solvers.common.arrays import Array
-from solvers.common.jit import kernel, step
+from solvers.common.jit import kernel, stage
 from solvers.common.structs import Struct
 
 _MOST_STEPS = 30_000_000  # in the search for dominated vertices, which is quadratic at worst
@@ -97,7 +97,7 @@ class _State(Struct):
     steps: int = 0
 
 
-@step
+@stage
 def _set_aside(state: _State, vertex: int) -> None:
     """And with it every vertex that this leaves with too few neighbors."""
     position = state.count
@@ -114,7 +114,7 @@ def _set_aside(state: _State, vertex: int) -> None:
         position += 1
 
 
-@step
+@stage
 def _has_all_neighbors(state: _State, other: int, vertex: int) -> bool:
     at, end = state.start[other], state.start[other + 1]
     for edge in range(state.start[vertex], state.start[vertex + 1]):
@@ -128,7 +128,7 @@ def _has_all_neighbors(state: _State, other: int, vertex: int) -> bool:
     return True
 
 
-@step
+@stage
 def _is_dominated(state: _State, vertex: int) -> bool:
     """Whatever dominates a vertex is next to each of its neighbors, so to the one of least degree."""
     link = -1

@@ -48,6 +48,19 @@ def step(function: Function) -> Function:
     return cast(Function, register_jitable(**STEP_OPTIONS)(function))
 
 
+def routine(function: Function) -> Function:
+    """Like `step`, but compiled once and called: for one that is large, or used in several places."""
+    return cast(Function, register_jitable(**OPTIONS, no_cpython_wrapper=True)(function))
+
+
+def stage(function: Function) -> Function:
+    """Like `step`, for a large one that is called from one place. Its code is pasted in before compilation.
+
+    Any other function is optimized by itself and again in each caller, so layers multiply the time.
+    """
+    return cast(Function, numba.njit(**OPTIONS, inline="always")(function))
+
+
 @cache
 def _cache_folder(package: str) -> Path | None:
     """A folder named after all the source behind a package's kernels.

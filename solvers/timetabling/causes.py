@@ -1,39 +1,152 @@
 """Proofs that a term has no valid timetable, each said with what would fix it."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
 
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+
+from solvers.timetabling.lowering import Forms
+from solvers.timetabling.lowering.forms import Fits
+from solvers.timetabling.rules import Before, DirectlyBefore, ExamRule, Locked, Rule, SameTime
 from solvers.timetabling.term import Term
-from solvers.timetabling.words import count, exam_codes
+from solvers.timetabling.words import count, exam_codes, listing, rule_name, student_ids
 
 
-def plain_causes(term: Term) -> Iterator[str]:
-    """What rules out every timetable, by counting alone."""
-    longest = max((period.minutes or 0 for period in term.periods), default=0)
-    for exam, size in zip(term.exams, term.sizes, strict=True):
-        if term.periods and not any(period.fits(exam) for period in term.periods):
-            yield (
-                f"{exam.code} takes {exam.minutes} minutes, but the longest period has {longest}. "
-                "Shorten the exam, or add a longer period."
-            )
-        if term.rooms and size > term.seats:
-            yield (
-                f"{exam.code} has {count(size, 'student')}, but all rooms together seat {term.seats:,}. "
-                "Add a room, or divide the exam in two."
-            )
-    if term.rooms and term.periods and term.enrollments > term.seats * len(term.periods):
-        yield (
-            f"The exams need {count(term.enrollments, 'seat')}, but {count(len(term.periods), 'period')} of "
-            f"{count(term.seats, 'seat')} give {term.seats * len(term.periods):,}. Add rooms or periods."
+@dataclass(frozen=True)
+class Cause:
+    message: str
+    rules: tuple[Rule, ...] = ()
+    """Without these rules, the exams that are set aside, or the limit of seats, this cause is gone."""
+    set_aside: tuple[int, ...] = ()
+    short_of_seats: bool = False
+
+    @property
+    def exams(self) -> set[int]:
+        return set(self.set_aside).union(*(rule.exams for rule in self.rules if isinstance(rule, ExamRule)))
+
+
+def plain_causes(forms: Forms) -> Iterator[Cause]:
+    """What rules out every timetable, with no search."""
+    yield from _no_period(forms)
+    yield from _no_room(forms)
+    yield from _same_time_with_students(forms.term)
+    yield from _cycles(forms.term)
+    term = forms.term
+    if term.rooms and term.enrollments > term.seats * len(term.periods):
+        need, have = count(term.enrollments, "seat"), f"{term.seats * len(term.periods):,}"
+        given = f"{count(len(term.periods), 'period')} of {count(term.seats, 'seat')} give {have}"
+        yield Cause(f"The exams need {need}, but {given}. Add rooms or periods.", short_of_seats=True)
+
+
+def _named(rules: Sequence[Rule]) -> str:
+    return listing(dict.fromkeys(map(rule_name, rules)))
+
+
+def _remedy(rules: Sequence[Rule]) -> str:
+    unlock = " (or unlock the exam)" * any(isinstance(rule, Locked) for rule in rules)
+    which = "it" if len(rules) == 1 else "one of them"
+    return f"Change {which}{unlock}, or give it a weight so that it may be broken."
+
+
+def _no_period(forms: Forms) -> Iterator[Cause]:
+    term, hard = forms.term, [place for place in forms.places if place.rule.hard]
+    barred = np.zeros((len(term.exams), len(term.periods)), bool)
+    for place in hard:
+        barred[list(place.exams)] |= place.times > 0
+    for number in np.flatnonzero(barred.all(axis=1)).tolist():
+        exam, own = (
+            term.exams[number],
+            [place for place in hard if number in place.exams and place.times.any()],
         )
+        rules = tuple(place.rule for place in own if not isinstance(place.rule, Fits))
+        if not any(period.fits(exam) for period in term.periods):
+            longest = max(period.minutes or 0 for period in term.periods)
+            problem = f"{exam.code} takes {exam.minutes} minutes, but the longest period has {longest}."
+            yield Cause(f"{problem} Shorten the exam, or add a longer period.", set_aside=(number,))
+        else:
+            period = "period that is long enough" if len(rules) < len(own) else "period"
+            yield Cause(f"No {period} is left for {exam.code} by {_named(rules)}. {_remedy(rules)}", rules)
 
 
-def too_few_periods(term: Term, needed: int, clique: Sequence[int]) -> str:
+def _no_room(forms: Forms) -> Iterator[Cause]:
+    term, seats = forms.term, np.array([room.seats for room in forms.term.rooms])
+    usable, most = np.ones((len(forms.parts), len(seats)), bool), np.full(len(forms.parts), len(seats))
+    rules: list[list[Rule]] = [[] for _ in forms.parts]
+    for use in (use for use in forms.room_uses if use.rule.hard and use.times.any()):
+        usable[list(use.parts)] &= use.times == 0
+        for number in use.parts:
+            rules[number].append(use.rule)
+    for limit in (limit for limit in forms.room_counts if limit.rule.hard):
+        for number in limit.parts:
+            most[number] = min(most[number], limit.most)
+            rules[number].append(limit.rule)
+    for number, part in enumerate(forms.parts):
+        has = f"{term.exams[part.exam].code} has {count(part.size, 'student')}"
+        if part.size > term.seats:
+            problem = f"{has}, but all rooms together seat {term.seats:,}."
+            yield Cause(f"{problem} Add a room, or divide the exam in two.", set_aside=(part.exam,))
+        elif rules[number]:
+            allowed = int(np.sort(seats[usable[number]])[::-1][: most[number]].sum())
+            if allowed < part.size or not usable[number].any():
+                problem = f"{has}, but only {count(allowed, 'seat')} under {_named(rules[number])}."
+                yield Cause(f"{problem} {_remedy(rules[number])}", set_aside=(part.exam,))
+
+
+def _groups(
+    term: Term, kinds: tuple[type[ExamRule], ...], directed: bool
+) -> Iterator[tuple[list[int], list[Rule]]]:
+    """The sets of exams that hard rules of these kinds tie together, or into a circle, with those rules."""
+    ruling = [rule for rule in term.rules if isinstance(rule, kinds) and rule.hard]
+    a, b = np.array([pair for rule in ruling for pair in pairwise(rule.exams)], int).reshape(-1, 2).T
+    links = sparse.csr_array((np.ones(len(a)), (a, b)), shape=(len(term.exams),) * 2)
+    label = connected_components(links, directed=directed, connection="strong")[1]
+    for group in np.flatnonzero(np.bincount(label) > 1):
+        inside = [r for r in ruling if any(label[x] == label[y] == group for x, y in pairwise(r.exams))]
+        yield np.flatnonzero(label == group).tolist(), [*inside]
+
+
+def _same_time_with_students(term: Term) -> Iterator[Cause]:
+    for exams, rules in _groups(term, (SameTime,), directed=False):
+        if students := term.students_of(exams):
+            problem = f"{exam_codes(term, exams)} must be at the same time by {_named(rules)}"
+            remedy = "Change the rule or those enrollments; if it is one exam under several codes, use merge."
+            yield Cause(
+                f"{problem}, but they share {student_ids(term, students, 100)}. {remedy}", tuple(rules)
+            )
+
+
+def _cycles(term: Term) -> Iterator[Cause]:
+    for exams, rules in _groups(term, (Before, DirectlyBefore), directed=True):
+        problem = f"{exam_codes(term, exams)} must each come before another of them, in a circle"
+        yield Cause(f"{problem}, by {_named(rules)}. {_remedy(rules)}", tuple(rules))
+
+
+def too_few_periods(term: Term, needed: int, clique: Sequence[int]) -> Cause:
     """`needed` is a proved bound, and `clique` a set of exams of which every two share a student."""
     periods = len(term.periods)
     remedy = f"Add {count(max(needed, len(clique)) - periods, 'period')} at least."
     if len(clique) <= periods:
-        return f"The students in common make {needed} periods necessary, and the term has {periods}. {remedy}"
-    return (
+        problem = f"The students in common make {needed} periods necessary, and the term has {periods}."
+        return Cause(f"{problem} {remedy}", set_aside=tuple(range(len(term.exams))))
+    return Cause(
         f"Every two of these {len(clique)} exams share a student, so they need {len(clique)} periods, "
-        f"and the term has {periods}: {exam_codes(term, clique, most=60)}. {remedy}"
+        f"and the term has {periods}: {exam_codes(term, clique, most=60)}. {remedy}",
+        set_aside=tuple(clique),
     )
+
+
+def contradiction(term: Term, rules: Sequence[Rule], exams: Sequence[int]) -> Cause:
+    """From exams and rules that CP-SAT has shown cannot all hold. The rules may be standing ones."""
+    own = tuple(rule for rule in rules if any(rule is other for other in term.rules))
+    students = term.students_of(exams)
+    given = [rule.name for rule in rules if rule not in own] + [
+        f"their {student_ids(term, students)}"
+    ] * bool(students)
+    subject = f"{exam_codes(term, exams, most=30)} cannot {'all ' * (len(exams) > 1)}be placed"
+    under = f" under {_named(own)}" if own else f" in {count(len(term.periods), 'period')}"
+    because = f", given {listing(dict.fromkeys(given))}" if given else ""
+    remedy = _remedy(own) if own else "Add a period or a room."
+    return Cause(f"{subject}{under}{because}. {remedy}", own, () if own else tuple(exams))

@@ -1,29 +1,30 @@
-"""Builds a timetable: color the conflict graph, then anneal."""
+"""Builds a timetable: color, keep every hard rule or explain why not, anneal, and prove."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-import numpy as np
-
-from solvers.coloring.auto import Auto
 from solvers.coloring.clique import clique_for
-from solvers.coloring.graph import Graph
-from solvers.coloring.job import Algorithm, Job
-from solvers.coloring.job import Solution as Colored
-from solvers.coloring.recolor import span
-from solvers.coloring.repair import repair
-from solvers.common.arrays import Array
+from solvers.coloring.job import Job
+from solvers.coloring.recolor import keep_largest
 from solvers.common.budget import Budget
-from solvers.common.jit import announcing_compilation
-from solvers.common.progress import Listener, Progress, ignore
-from solvers.timetabling.causes import plain_causes, too_few_periods
+from solvers.common.progress import Progress
+from solvers.timetabling.amend import amend
+from solvers.timetabling.causes import Cause, plain_causes, too_few_periods
+from solvers.timetabling.check import check
 from solvers.timetabling.conflicts import conflict_graph
+from solvers.timetabling.fewest import fewest_periods
+from solvers.timetabling.lowering import Forms, lower
+from solvers.timetabling.run import Run
 from solvers.timetabling.search.anneal import anneal
-from solvers.timetabling.search.decode import decode
-from solvers.timetabling.search.encode import encode
-from solvers.timetabling.term import Period, Term
+from solvers.timetabling.search.mend import make_valid
+from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
+
+_SMALL_CHOICES, _SMALL_BOOKINGS = 400, 3000
+_MOST_EXAMS_TO_EXPLAIN_CLASHES = 100  # Beyond this, CP-SAT cannot show what a clique did not.
+_BRIEF = 1.2, 2_000_000
+"""Seconds or iterations for a term whose rules contradict each other: it will be corrected and run again."""
 
 
 @dataclass(frozen=True)
@@ -31,102 +32,110 @@ class Solution:
     term: Term
     """The term that was given, with the periods that were chosen if it had none."""
     timetable: Timetable
-    cost_bound: float
+    cost_bound: float = 0
     """No valid timetable in these periods costs less."""
-    period_bound: int | None
+    period_bound: int | None = None
     """No valid timetable has fewer periods. Given only where the periods were chosen."""
-    causes: tuple[str, ...]
+    causes: tuple[Cause, ...] = ()
     """Proofs that no timetable is valid."""
-
-
-@dataclass(frozen=True)
-class _Run:
-    graph: Graph
-    budget: Budget
-    workers: int
-    random: np.random.Generator
-    listener: Listener
-    algorithm: Algorithm
-
-    def color(self, share: float, target: int) -> Colored:
-        job = Job(self.graph.unweighted(), self.budget.part(share), self.random, self.workers, target)
-        return self.algorithm.solve(replace(job, listener=self.listener))
-
-    def clique(self, enough: int) -> list[int]:
-        return [int(exam) for exam in clique_for(Job(self.graph, self.budget, self.random), enough)]
 
 
 def solve(
     term: Term,
     with_periods: Callable[[int], Term],
-    budget: Budget,
-    workers: int = 1,
-    seed: int = 0,
-    listener: Listener = ignore,
-    algorithm: Algorithm | None = None,
+    run: Run,
+    previous: Timetable | None = None,
+    verify: bool = False,
 ) -> Solution:
     """`with_periods` gives the term with so many undated periods, should it leave that to the search."""
-    with announcing_compilation(listener):
-        run = _Run(
-            conflict_graph(term), budget, workers, np.random.default_rng(seed), listener, algorithm or Auto()
+    graph, start, period_bound = conflict_graph(term), previous, None
+    if not term.periods:
+        term, start, period_bound = fewest_periods(term, with_periods, graph, run.part(0.6))
+    forms = lower(term, graph)
+    causes = list(plain_causes(forms))
+    if any(cause.rules for cause in causes):
+        run = replace(run, budget=run.budget.lap(*_BRIEF))
+    proving = verify or _is_small(term)
+    if previous:
+        timetable = amend(forms, previous, run.part(0.7))
+    else:
+        timetable = make_valid(forms, start or _colored(forms, causes, run.part(0.3)), run.part(0.1))
+    solution = _explained(
+        forms,
+        Solution(term, timetable, 0, period_bound, tuple(causes)),
+        run.part(0.15 + 0.5 * bool(previous)),
+    )
+    if not previous:
+        timetable, bound = anneal(
+            forms, solution.timetable, run.part(0.5 if proving and not solution.causes else 1)
         )
-        listener(Progress("coloring"))
-        period_bound = None
-        if not term.periods:
-            coloring, period_bound = _fewest_periods(term, run)
-            term = with_periods(int(coloring.max()) + 1)
-        model, causes = encode(term, run.graph), list(plain_causes(term))
-        if period_bound is None:
-            colored = run.color(0.05, target=len(term.periods))
-            coloring = _place(colored.coloring, model.pairs.allowed, run)
-            if colored.lower_bound > len(term.periods):
-                causes.append(too_few_periods(term, colored.lower_bound, run.clique(colored.lower_bound)))
-        plan = anneal(model, coloring, budget, workers, run.random, listener)
-    return Solution(term, decode(term, model, plan), model.floor / model.scale, period_bound, tuple(causes))
+        solution = replace(solution, timetable=timetable, cost_bound=bound)
+    if verify or (proving and not previous):
+        solution = _proved(forms, solution, run, improve=not previous)
+    return solution
 
 
-def _place(coloring: Array, allowed: Array, run: _Run) -> Array:
-    """A period that each exam fits, with as few clashes as the tabu search can reach."""
-    graph, (exams, periods) = run.graph, allowed.shape
-    if span(coloring) > periods or not allowed[np.arange(exams), coloring].all():
-        capped = Graph(graph.start, graph.neighbor, np.minimum(graph.weight, 8))
-        budget, banned = run.budget.part(0.05), None if allowed.all() else ~allowed.T
-        coloring = repair(capped, coloring, periods, budget, run.workers, run.random, banned).coloring
-    return np.where(allowed[np.arange(exams), coloring], coloring, allowed.argmax(axis=1))
+def verified(term: Term, timetable: Timetable, run: Run) -> Solution:
+    """A timetable from anywhere, with a bound on the cost, or the reasons why none can be valid."""
+    forms = lower(term)
+    solution = Solution(term, timetable, causes=tuple(plain_causes(forms)))
+    causes = _explained(forms, solution, run.part(0.4)).causes
+    return _proved(forms, replace(solution, causes=causes), run, improve=False)
 
 
-def _fewest_periods(term: Term, run: _Run) -> tuple[Array, int]:
-    """A valid period for each exam, using as few as can be found, and a lower bound on their number."""
-    seats = term.seats if term.rooms and max(term.sizes) <= term.seats else math.inf
-    by_seats = math.ceil(term.enrollments / seats)
-    colored = run.color(0.3 if term.rooms else 0.6, target=by_seats)
-    coloring, bound, budget = colored.coloring, max(colored.lower_bound, by_seats), run.budget.part(0.45)
-
-    # Bisect between the colors, which ignore seats, and a packing that is sure to have enough.
-    best = _within_seats(term, coloring, seats)
-    low = trial = max(bound, int(coloring.max()) + 1)
-    while low <= best.max() and not budget.exhausted:
-        run.listener(Progress("coloring", colors=int(best.max()) + 1, lower_bound=bound))
-        model = encode(replace(term, periods=(Period(),) * trial, rules=()), run.graph)
-        plan = anneal(model, coloring, budget.part(0.4), run.workers, run.random, ignore, until_valid=True)
-        if plan.rank[0]:
-            low = trial + 1
-        else:
-            best = np.unique(plan.period, return_inverse=True)[1]
-        trial = (low + int(best.max())) // 2
-    return best, bound
+def _is_small(term: Term) -> bool:
+    choices = len(term.exams) * len(term.periods)
+    return choices <= _SMALL_CHOICES and choices * len(term.rooms) <= _SMALL_BOOKINGS
 
 
-def _within_seats(term: Term, coloring: Array, seats: float) -> Array:
-    """Divide each color among as many periods as its students need."""
-    periods, loads = np.zeros_like(coloring), list[int]()
-    of_color: dict[int, list[int]] = {}
-    for exam in term.largest_first:
-        own, size = of_color.setdefault(coloring[exam], []), term.sizes[exam]
-        period = next((period for period in own if loads[period] + size <= seats), len(loads))
-        if period == len(loads):
-            own.append(period)
-            loads.append(0)
-        periods[exam] = period
-        loads[period] += size
-    return periods
+def _colored(forms: Forms, causes: list[Cause], run: Run) -> Timetable:
+    """The periods of a coloring; the exams of surplus colors have none. Too many colors is a cause."""
+    periods = len(forms.term.periods)
+    run.listener(Progress("coloring"))
+    colored = run.color(forms.graph, periods)
+    if colored.lower_bound > periods:
+        clique = clique_for(
+            Job(forms.graph, run.budget.parent or run.budget, run.random), colored.lower_bound
+        )
+        causes.append(too_few_periods(forms.term, colored.lower_bound, clique.tolist()))
+    return Timetable.of(color if color >= 0 else None for color in keep_largest(colored.coloring, periods))
+
+
+def _explained(forms: Forms, solution: Solution, run: Run) -> Solution:
+    if (report := check(forms.term, solution.timetable)).valid:
+        return solution
+    known = {exam for cause in solution.causes for exam in cause.exams}
+    if all(known.intersection(exams) for exams in report.troubles):
+        return solution
+    only_clashes = not report.violations and not any(rule.hard for rule in forms.term.rules)
+    if only_clashes and len(forms.term.exams) > _MOST_EXAMS_TO_EXPLAIN_CLASHES:
+        return solution
+    from solvers.timetabling.proof.explain import explain  # OR-Tools is slow to import.
+
+    run.listener(Progress("looking for the cause"))
+    found = explain(forms, set().union(*report.troubles), solution.causes, run.budget, run.random)
+    return replace(
+        solution, timetable=found.timetable or solution.timetable, causes=(*solution.causes, *found.causes)
+    )
+
+
+def _proved(forms: Forms, solution: Solution, run: Run, improve: bool) -> Solution:
+    report = check(forms.term, solution.timetable)
+    if (
+        solution.causes
+        or run.budget.exhausted
+        or (report.valid and report.cost <= solution.cost_bound + 1e-9)
+    ):
+        return solution
+    from solvers.timetabling.proof.bound import prove  # OR-Tools is slow to import.
+
+    run.listener(Progress("proving", 0 if report.valid else None, report.cost if report.valid else None))
+    proof = prove(forms, solution.timetable, run.budget, run.workers, run.random)
+    if math.isinf(proof.bound):
+        proved = Cause("CP-SAT has proved that the hard rules cannot all hold. A longer run may say which.")
+        return replace(solution, causes=(proved,))
+    if improve and proof.timetable and check(forms.term, proof.timetable).rank < report.rank:
+        leveled, _ = anneal(forms, proof.timetable, replace(run, budget=Budget.of(iterations=0)))
+        best = min(leveled, proof.timetable, key=lambda timetable: check(forms.term, timetable).rank)
+        solution = replace(solution, timetable=best)
+    return replace(solution, cost_bound=max(solution.cost_bound, proof.bound))

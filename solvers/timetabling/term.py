@@ -2,11 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from functools import cached_property
 
 from solvers.timetabling.rules import Rule
+
+_NOBODY = ("", "-", "staff", "tba", "tbc", "tbd", "n/a", "none", "unknown")
 
 
 @dataclass(frozen=True)
@@ -17,6 +22,21 @@ class Exam:
     """None means that the exam lasts as long as the period that it is given."""
     department: str = ""
     instructor: str = ""
+    """Several are separated by semicolons."""
+    merged: tuple[str, ...] = ()
+    """The codes of the cross-listed exams that this one stands for."""
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    """What one student needs in every exam."""
+
+    extra_percent: float = 0
+    extra_minutes: int = 0
+    own_room: bool = False
+
+    def minutes(self, usual: int) -> int:
+        return usual + self.extra_minutes + math.ceil(round(usual * self.extra_percent / 100, 6))
 
 
 @dataclass(frozen=True)
@@ -46,6 +66,7 @@ class Room:
     seats: int
     building: str = ""
     penalty: float = 0
+    features: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -63,6 +84,40 @@ class Term:
     periods: tuple[Period, ...] = ()
     rooms: tuple[Room, ...] = ()
     rules: tuple[Rule, ...] = ()
+    arrangements: Mapping[int, Arrangement] = field(default_factory=dict)
+    """By student."""
+
+    @cached_property
+    def solo_students(self) -> dict[int, list[int]]:
+        """By exam, where there are any: the students who must have a room of their own."""
+        students = defaultdict(list)
+        for student, arrangement in sorted(self.arrangements.items()):
+            for exam in self.sittings[student] if arrangement.own_room else ():
+                students[exam].append(student)
+        return dict(students)
+
+    @cached_property
+    def instructors(self) -> dict[str, list[int]]:
+        """Each one's exams, under the name as it is first spelled."""
+        spelled: dict[str, str] = {}
+        exams = defaultdict(list)
+        for number, exam in enumerate(self.exams):
+            names = {" ".join(name.casefold().split()): name.strip() for name in exam.instructor.split(";")}
+            for plain, name in names.items():
+                if plain not in _NOBODY:
+                    exams[spelled.setdefault(plain, name)].append(number)
+        return dict(exams)
+
+    def minutes(self, exam: int, period: int, solo: bool = False) -> int:
+        """How long a room is held for an exam; 0 if that is not known. `solo` is for one student's room."""
+        usual = self.exams[exam].minutes or self.periods[period].minutes or 0
+        students = self.solo_students.get(exam, []) if solo else []
+        return max([usual, *(self.arrangements[student].minutes(usual) for student in students)])
+
+    def students_of(self, exams: Iterable[int]) -> list[int]:
+        """Those who sit at least two of the exams."""
+        among = set(exams)
+        return [student for student, own in enumerate(self.sittings) if len(among.intersection(own)) > 1]
 
     @cached_property
     def sizes(self) -> tuple[int, ...]:

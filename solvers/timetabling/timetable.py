@@ -1,5 +1,6 @@
 """A timetable: the period and rooms of each exam of a term."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -7,6 +8,8 @@ from typing import NamedTuple
 class Booking(NamedTuple):
     room: int
     students: int
+    solo: bool = False
+    """Whether this is the room of one student who must have their own."""
 
 
 @dataclass(frozen=True)
@@ -15,3 +18,13 @@ class Timetable:
     """Each exam's period, from 0; None if it has none."""
     bookings: tuple[tuple[Booking, ...], ...]
     """Each exam's rooms."""
+
+    @classmethod
+    def of(cls, periods: Iterable[int | None]) -> "Timetable":
+        """Times only."""
+        listed = tuple(None if period is None else int(period) for period in periods)
+        return cls(listed, ((),) * len(listed))
+
+    def rooms(self, exam: int) -> list[int]:
+        """Less those that students have to themselves."""
+        return [booking.room for booking in self.bookings[exam] if not booking.solo]

@@ -1,7 +1,9 @@
 """Names and numbers as a registrar would say them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from datetime import date, time
 
+from solvers.timetabling.rules import Rule
 from solvers.timetabling.term import Term
 
 
@@ -20,13 +22,26 @@ def exam_codes(term: Term, exams: Iterable[int], most: int = 12) -> str:
     return listing((term.exams[exam].code for exam in exams), most)
 
 
+def spoken(day: date, at: time) -> str:
+    return f"{day:%a} {day.day} {day:%b} {at:%H:%M}"
+
+
 def day_and_time(term: Term, period: int) -> str:
     start = term.periods[period].start
-    return f"{start:%a} {start.day} {start:%b %H:%M}" if start else f"period {period + 1}"
+    return spoken(start.date(), start.time()) if start else f"period {period + 1}"
 
 
 def when(term: Term, period: int) -> str:
     return f"period {period + 1}" + (f" ({day_and_time(term, period)})" if term.dated else "")
+
+
+def rule_name(rule: Rule) -> str:
+    return f'"{rule.title}"' + (f" ({rule.source})" if rule.source else "")
+
+
+def student_ids(term: Term, students: Sequence[int], most: int = 12) -> str:
+    ids = listing((term.students[student] for student in students), most)
+    return f"{count(len(students), 'student')}: {ids}"
 
 
 def date_range(term: Term) -> str:

@@ -5,62 +5,91 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from solvers.common.budget import Budget
 from solvers.timetabling.check import check
-from solvers.timetabling.conflicts import conflict_graph
-from solvers.timetabling.search.anneal import anneal
-from solvers.timetabling.search.decode import decode
+from solvers.timetabling.lowering import lower
+from solvers.timetabling.search.decode import decode, plan_from
 from solvers.timetabling.search.encode import encode
+from solvers.timetabling.search.team import Team
 from solvers.timetabling.solve import solve
 from solvers.timetabling.term import Period
 from solvers.timetabling.timetable import Timetable
-from tests.helpers import make_term, periods_at, small_terms
+from tests.engines import by_cpsat, by_search, new_run
+from tests.helpers import make_term, periods_at
+from tests.random_terms import random_terms
 
 
-def solved(term, iterations=40_000):
-    def with_periods(count):
-        return replace(term, periods=(Period(),) * count)
-
-    solution = solve(term, with_periods, Budget.of(iterations=iterations))
+def solved(term, iterations=400_000):
+    solution = solve(term, lambda count: replace(term, periods=(Period(),) * count), new_run(iterations))
     return solution, check(solution.term, solution.timetable)
 
 
-@given(small_terms())
+@settings(max_examples=500)
+@given(random_terms)
 def test_the_running_cost_is_the_checkers(term):
-    model = encode(term, conflict_graph(term))
-    start = np.zeros(len(term.exams), int)
-    plan = anneal(model, start, Budget.of(iterations=3000), 1, np.random.default_rng(0), lambda _: None)
-    report = check(term, decode(term, model, plan))
-    assert plan.clashes == report.clashes
-    assert (plan.excess == 0) == (not report.violations)
-    if not report.violations:
-        assert plan.cost / model.scale == pytest.approx(report.cost)
+    forms, run = lower(term), new_run(10**6)
+    model = encode(forms)
+    team = Team(
+        model.replace(floor=-1), plan_from(forms, model, Timetable.of([0] * len(term.exams)), run.random), run
+    )
+    for temperature, price in ((30, 5), (5, 20), (5, 1000), (1, 1000)):
+        team.set(
+            temperature=temperature * model.scale,
+            hard_price=price * model.scale,
+            seat_price=price * model.scale,
+        )
+        team.advance(run.budget.part(at_most=500))
+        state = team.walkers[0].state
+        team.resume_from(state.plan)
+        rebuilt = team.walkers[0].state
+        assert (state.plan.hard, *state.plan.rank) == (rebuilt.plan.hard, *rebuilt.plan.rank)
+        assert all(
+            np.array_equal(getattr(state, t), getattr(rebuilt, t)) for t in ("price", "linked", "crowding")
+        )
+        report = check(term, decode(forms, model, state.plan))
+        assert not (report.valid and state.plan.rank[0])
+        if not state.plan.excess:
+            assert (state.plan.cost + model.base) / model.scale == pytest.approx(report.cost)
 
 
-@settings(max_examples=25)
-@given(small_terms().filter(lambda term: len(term.periods) ** len(term.exams) <= 1500))
-def test_the_search_finds_the_best_of_all_timetables(term):
-    term = replace(term, rooms=())
-    every = product(range(len(term.periods)), repeat=len(term.exams))
-    reports = (check(term, Timetable(periods, ((),) * len(periods))) for periods in every)
-    _, report = solved(term)
-    assert (report.clashes, report.cost) == min((each.clashes, each.cost) for each in reports)
+@settings(max_examples=200)
+@given(random_terms)
+def test_the_search_reaches_the_optimum_that_cpsat_proves(term):
+    searched, proved = by_search(term), by_cpsat(term)
+    assert (searched and searched.cost) == (proved and proved.cost)
+
+
+@settings(max_examples=40)
+@given(random_terms.filter(lambda term: not term.rooms and len(term.periods) ** len(term.exams) <= 700))
+def test_cpsat_finds_the_best_of_all_timetables(term):
+    every = (
+        check(term, Timetable.of(each)) for each in product(range(len(term.periods)), repeat=len(term.exams))
+    )
+    proved = by_cpsat(term)
+    assert (proved and proved.cost) == min((report.cost for report in every if report.valid), default=None)
+
+
+@settings(max_examples=60)
+@given(random_terms)
+def test_a_small_term_is_proved_best_or_explained(term):
+    (solution, report), proved = solved(term, 20_000_000), by_cpsat(term)
+    assert bool(solution.causes) == (proved is None)
+    if proved:
+        assert report.valid
+        assert report.cost == proved.cost == pytest.approx(solution.cost_bound)
 
 
 def test_a_large_exam_takes_as_few_rooms_as_will_do():
     solution, report = solved(make_term(["A"] * 14, periods_at(9), seats=[3, 3, 8, 3, 6]))
     assert report.valid
-    assert sorted(solution.timetable.bookings[0]) == [(2, 8), (4, 6)]
+    assert sorted(solution.timetable.rooms(0)) == [2, 4]
 
 
 def test_small_exams_share_a_room():
-    assert solved(make_term(["A", "B", "C"], periods_at(9), seats=[3]))[1].valid
+    assert by_search(make_term(["A", "B", "C"], periods_at(9), seats=[3]))
 
 
 def test_seats_keep_apart_exams_that_share_no_student():
-    solution, report = solved(make_term(["A"] * 3 + ["B"] * 3, periods_at(9, 33), seats=[4]))
-    assert report.valid
-    assert set(solution.timetable.periods) == {0, 1}
+    assert by_search(make_term(["A"] * 3 + ["B"] * 3, periods_at(9, 33), seats=[4])).periods_used == 2
 
 
 def test_the_fewest_periods_come_with_a_bound():
@@ -78,4 +107,9 @@ def test_the_fewest_periods_allow_for_seats():
 def test_an_unavoidable_clash_falls_on_the_fewest_students_and_is_proved():
     solution, report = solved(make_term(["AB"] * 3 + ["BC"] * 2 + ["AC", "D"], 2))
     assert report.clashes == 1
-    assert "A, B and C" in solution.causes[0]
+    assert "A, B and C" in solution.causes[0].message
+
+
+@given(random_terms, random_terms)
+def test_every_term_uses_the_same_compiled_kernels(first, second):
+    assert encode(lower(first))._numba_type_ is encode(lower(second))._numba_type_

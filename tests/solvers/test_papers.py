@@ -151,7 +151,9 @@ def test_the_chromatic_number_is_one_more_than_the_fewest_bad_edges(graph):
 @given(graphs, st.integers(0, 100))
 def test_stable_sets_give_a_proper_coloring_with_as_many_classes(graph, seed):
     reader = orderings.new_reader(graph)
-    order, classes = orderings.by_stable_sets(reader, np.random.default_rng(seed).permutation(graph.size))
+    (order,), (classes,) = orderings.by_stable_sets(
+        reader, [np.random.default_rng(seed).permutation(graph.size)]
+    )
     coloring = orderings.coloring_of(reader, order)
     assert sorted(order) == list(range(graph.size))
     assert (count_conflicts(graph, coloring), count_colors(coloring)) == (0, classes)
@@ -159,7 +161,7 @@ def test_stable_sets_give_a_proper_coloring_with_as_many_classes(graph, seed):
 
 def test_breadth_first_stable_sets_color_a_crown_with_two():
     crown = Graph.from_edges(12, [(2 * a, 2 * b + 1) for a in range(6) for b in range(6) if a != b])
-    assert orderings.by_stable_sets(orderings.new_reader(crown), np.arange(12))[1] == 2
+    assert orderings.by_stable_sets(orderings.new_reader(crown), [np.arange(12)])[1] == [2]
 
 
 def test_the_best_rank_gets_its_chance_however_few_it_has():

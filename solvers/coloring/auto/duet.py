@@ -42,15 +42,21 @@ class Duet:
         self.length = length
         """Of a tabu search, in iterations for each vertex."""
         self._generation = 0
+        self._untried: Array | None = None
         self._parents = [random.integers(colors, size=graph.size) if start is None else start for _ in "ab"]
         self._old_elite = random.integers(colors, size=graph.size)
         self._narrow(colors)
 
     def search(self, colors: int, budget: Budget) -> Array | None:
-        """A proper coloring, if one is found within the budget. The next call goes on from here."""
+        """A proper coloring, if one is found within the budget. The next call goes on from here.
+
+        The duet may work with fewer colors than are asked for. Each cycle's elite then tries them all.
+        """
         if colors < self._tabu.colors:
             self._narrow(colors)
         while not budget.exhausted:
+            if self._untried is not None and (found := self._try_elite(colors, budget)) is not None:
+                return found
             if self._left <= 0:
                 self._next_child()
             share = budget.part(at_most=self._left)
@@ -63,6 +69,16 @@ class Duet:
                 self._children.append(Attempt.best_of(self._tabu))
         return None
 
+    def _try_elite(self, colors: int, budget: Budget) -> Array | None:
+        if self._untried is not None and colors > self._tabu.colors:
+            roomier = TabuSearch(self._graph, colors, self._random)
+            roomier.load(self._untried)
+            roomier.run(self._rules, budget.part(at_most=round(self.length * self._graph.size)))
+            if roomier.fewest_conflicts == 0:
+                return roomier.best()
+        self._untried = None
+        return None
+
     def _narrow(self, colors: int) -> None:
         """The classes found so far serve for fewer colors too."""
         size, random = self._graph.size, self._random
@@ -70,6 +86,7 @@ class Duet:
         self._parents = [fold(parent, colors, random) for parent in self._parents]
         self._old_elite = fold(self._old_elite, colors, random)
         self._elite: Attempt | None = None
+        self._untried = None
         self._children: list[Attempt] = []
         self._left = 0
         a, b = random.integers(colors, size=(2, size))
@@ -97,4 +114,4 @@ class Duet:
             if overlap(self._parents[1 - leaving], self._old_elite, colors) > 0.99:
                 leaving = 1 - leaving
             self._parents[leaving], self._old_elite = self._old_elite, self._elite.coloring
-            self._elite = None
+            self._untried, self._elite = self._old_elite, None

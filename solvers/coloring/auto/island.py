@@ -15,6 +15,8 @@ from solvers.common.budget import Budget
 
 _LARGE = 20_000
 _PLUNGE = 0.8
+_COLORS_PER_DEPTH = 40
+"""A duet does without a color or two, where there are many: with few conflicts, its tabu searches stall."""
 
 
 class Tactic(Enum):
@@ -44,7 +46,7 @@ class Island:
         self._duet: Duet | None = None
         self._weighting: Weighting | None = None
         self._plunge: TabuSearch | None = None
-        self._length, self._from_best = 5.0, True
+        self._length, self._from_best, self._depth = 5.0, True, 2 if phase < 0.5 else 1
 
     def new_round(self) -> None:
         """Parents must have nothing in common for a duet to do its best, so it does not build on `best`."""
@@ -63,16 +65,18 @@ class Island:
                 self._weighting = self._weighting or Weighting(self.graph, self._random)
                 found = self._weighting.search(self.best, span(self.best) - 1, budget)
             elif tactic is Tactic.DUET:
-                found = self._play_duet(span(self.best) - 1, likeness, budget)
+                found = self._play_duet(span(self.best) - 1, floor, likeness, budget)
             else:
                 found = self._take_plunge(max(floor, int(_PLUNGE * span(self.best))), budget)
             if found is not None:
                 self.best = compact(found)
 
-    def _play_duet(self, colors: int, likeness: float, budget: Budget) -> Array | None:
+    def _play_duet(self, colors: int, floor: int, likeness: float, budget: Budget) -> Array | None:
         if self._duet is None:
             start = self.best if self._from_best else None
-            self._duet = Duet(self.graph, colors, self._random, start, self._length)
+            depth = 0 if self._from_best else min(self._depth, colors // _COLORS_PER_DEPTH)
+            fewer = max(floor, colors - depth)
+            self._duet = Duet(self.graph, fewer, self._random, start, self._length)
         self._duet.likeness = likeness
         return self._duet.search(colors, budget)
 

@@ -11,7 +11,7 @@ from solvers.coloring.graph import Graph
 from solvers.coloring.recolor import UNCOLORED, keep_largest
 from solvers.common.arrays import Array, zeros
 from solvers.common.budget import Budget, Pacer
-from solvers.common.jit import kernel, step
+from solvers.common.jit import kernel, stage, step
 from solvers.common.rng import below, new_stream
 from solvers.common.structs import Struct
 
@@ -81,7 +81,7 @@ def _count_loads(state: _State) -> None:
             _add_load(state, vertex, state.color[vertex], state.weight[vertex])
 
 
-@step
+@stage
 def _lightest_color(state: _State, vertex: int) -> int:
     barred = state.lost_color[vertex] if state.tabu_until[vertex] > state.iteration else -1
     chosen, least, ties = 0, 1 << 62, 0
@@ -94,7 +94,7 @@ def _lightest_color(state: _State, vertex: int) -> int:
     return chosen
 
 
-@step
+@stage
 def _put_out(state: _State, vertex: int, color: int) -> None:
     _add_load(state, vertex, color, -state.weight[vertex])
     state.weight[vertex] += 1

@@ -3,6 +3,7 @@
 An iteration is one evaluation. Each worker has a population of its own.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -17,6 +18,7 @@ from solvers.common.budget import Budget
 from solvers.common.workers import run_epoch
 
 _EPOCH = 0.5, 20_000
+_BATCH_EDGES = 2_000_000
 
 
 @dataclass
@@ -56,7 +58,7 @@ class OrderingGa(Algorithm):
 
         def epoch(population: _Population, budget: Budget) -> _Population:
             while population.fewest > floor and not budget.exhausted:
-                if self._evaluate(population, floor, budget):
+                if self._evaluate(population, budget):
                     self._breed(population)
             return population
 
@@ -68,26 +70,28 @@ class OrderingGa(Algorithm):
     def _first_population(self, graph: Graph, random: np.random.Generator) -> _Population:
         reader = orderings.new_reader(graph)
         orders = [random.permutation(graph.size).astype(np.int32) for _ in range(self.population)]
-        return _Population(graph, reader, random, *self._score(reader, orders[0]), orders, [0] * len(orders))
+        ((best, fewest),) = self._scored(reader, orders[:1])
+        return _Population(graph, reader, random, best, fewest, orders, [0] * len(orders))
 
-    def _score(self, reader: Reader, order: Array) -> tuple[Array, int]:
+    def _scored(self, reader: Reader, orders: list[Array]) -> Iterable[tuple[Array, int]]:
         if self.evaluation == "bad-edges":
-            return order, len(bad_edges(reader, order)) + 1
-        return orderings.by_stable_sets(reader, order)
+            return ((order, len(bad_edges(reader, order)) + 1) for order in orders)
+        rewritten, colors = orderings.by_stable_sets(reader, orders)
+        return zip(rewritten, colors.tolist(), strict=True)
 
-    def _evaluate(self, population: _Population, floor: int, budget: Budget) -> bool:
-        """Whether it got to the end. A generation that changed nothing still costs an iteration."""
+    def _evaluate(self, population: _Population, budget: Budget) -> bool:
+        """One batch of the chromosomes that changed, and whether none is left. Even none costs an iteration."""
         changed = [at for at, colors in enumerate(population.colors) if not colors]
-        budget.charge(not changed)
-        for at in changed:
-            if budget.exhausted or population.fewest <= floor:
-                return False
-            order, colors = self._score(population.reader, population.orders[at])
+        batch = changed[
+            : int(min(budget.iterations_left, 1 + _BATCH_EDGES // (population.graph.edge_count + 1)))
+        ]
+        budget.charge(max(1, len(batch)))
+        scored = self._scored(population.reader, [population.orders[at] for at in batch]) if batch else ()
+        for at, (order, colors) in zip(batch, scored, strict=True):
             population.orders[at], population.colors[at] = order, colors
-            budget.charge(1)
             if colors < population.fewest:
                 population.best, population.fewest = order, colors
-        return True
+        return len(batch) == len(changed)
 
     def _breed(self, population: _Population) -> None:
         random, size = population.random, population.graph.size

@@ -1,5 +1,7 @@
 """An ordering of the vertices as a coloring (Croitoru and others 2002), and the operators on it."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from solvers.coloring.graph import Graph
@@ -86,14 +88,20 @@ def coloring_of(reader: Reader, order: Array) -> Array:
     return coloring
 
 
-def by_stable_sets(reader: Reader, order: Array) -> tuple[Array, int]:
-    """The vertices class by class, and how many classes.
+class _Batch(Struct):
+    reader: Reader
+    orders: Array
+    colors: Array
+
+
+def by_stable_sets(reader: Reader, orders: Sequence[Array]) -> tuple[Array, Array]:
+    """For each ordering, the vertices class by class, and how many classes.
 
     Each class is the first maximal stable set along a breadth-first traversal of what is left.
     """
-    reader.order[:] = order
-    classes = _take_stable_sets(reader)
-    return reader.order.copy(), classes
+    batch = _Batch(reader=reader, orders=np.array(orders, np.int32), colors=np.zeros(len(orders), np.int64))
+    _evaluate_all(batch)
+    return batch.orders, batch.colors
 
 
 @kernel
@@ -144,7 +152,7 @@ def _traverse(reader: Reader, left: int, number: int) -> None:
                 reached += 1
 
 
-@kernel
+@step
 def _take_stable_sets(reader: Reader) -> int:
     _rank_neighbors(reader)
     size = len(reader.order)
@@ -164,3 +172,14 @@ def _take_stable_sets(reader: Reader) -> int:
             reader.waiting[kept] = reader.waiting[position]
             kept += reader.visited[reader.waiting[position]] != _COLORED
     return number
+
+
+@kernel
+def _evaluate_all(batch: _Batch) -> None:
+    order = batch.reader.order
+    for row in range(len(batch.orders)):
+        for position in range(len(order)):
+            order[position] = batch.orders[row, position]
+        batch.colors[row] = _take_stable_sets(batch.reader)
+        for position in range(len(order)):
+            batch.orders[row, position] = order[position]

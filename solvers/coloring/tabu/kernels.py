@@ -3,7 +3,7 @@
 from solvers.coloring.tabu import paths
 from solvers.coloring.tabu.state import NEVER, Goal, State, TabuRules
 from solvers.coloring.tabu.table import count_of, move, refresh, release_due
-from solvers.common.jit import kernel, step
+from solvers.common.jit import kernel, stage, step
 from solvers.common.rng import below, other_than, uniform
 
 
@@ -17,7 +17,7 @@ def _tied_color(state: State, vertex: int, rank: int) -> int:
     return color
 
 
-@step
+@stage
 def _aspirant(state: State, gap: int) -> tuple[int, int, int]:
     """Of the tabu moves that reach a new best: the least delta, how many have it, and one's entry."""
     least, ties, chosen = NEVER, 0, 0
@@ -32,7 +32,7 @@ def _aspirant(state: State, gap: int) -> tuple[int, int, int]:
     return least, ties, chosen
 
 
-@step
+@stage
 def _best_move(state: State) -> tuple[int, int, int]:
     """A vertex and color drawn evenly from the best moves allowed, and the number of conflicting vertices.
 
@@ -68,7 +68,7 @@ def _best_move(state: State) -> tuple[int, int, int]:
     return vertex, _tied_color(state, vertex, rank), seen.vertices
 
 
-@step
+@stage
 def _random_vertex_move(state: State, greedy: bool) -> tuple[int, int, int]:
     """Like `_best_move`, for a random conflicting vertex: its best color that is not tabu, or any other."""
     vertices = paths.list_conflicting(state)
@@ -89,7 +89,7 @@ def _tenure(state: State, rules: TabuRules, conflicting_vertices: int) -> int:
     return tenure
 
 
-@step
+@stage
 def _iterate(state: State, rules: TabuRules) -> None:
     state.iteration += 1
     release_due(state)

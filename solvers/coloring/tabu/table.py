@@ -4,7 +4,7 @@ from solvers.coloring.tabu import paths
 from solvers.coloring.tabu.state import State
 from solvers.common import simd
 from solvers.common.bits import lowest, without_lowest
-from solvers.common.jit import step
+from solvers.common.jit import stage, step
 
 
 @step
@@ -90,7 +90,7 @@ def move(state: State, vertex: int, color: int, tenure: int) -> None:
     _track_best(state, vertex)
 
 
-@step
+@stage
 def _track_best(state: State, moved: int) -> None:
     size = len(state.journal)
     state.journal[min(state.journal_count, size - 1)] = moved

@@ -1,25 +1,64 @@
 """The plain checker, which defines every rule and produces every reported figure.
 
-It shares no code with the search, which is tested against it.
+It shares no code with the search or the CP-SAT model, which are tested against it.
 """
 
-from solvers.timetabling.check.costs import charges
+from collections.abc import Iterator
+
+from solvers.timetabling import rules
+from solvers.timetabling.check.breaches import Breach, breaches
 from solvers.timetabling.check.facts import Facts
 from solvers.timetabling.check.report import Charge, Hardship, Problem, Report, Violation
 from solvers.timetabling.check.students import hardships
 from solvers.timetabling.check.violations import violations
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
+from solvers.timetabling.words import listing, rule_name, student_ids, when
 
 __all__ = ["Charge", "Hardship", "Problem", "Report", "Violation", "check"]
 
+_WORTH_A_REMARK = (rules.ExamRule, rules.RoomClosed, rules.SetUp)
+
 
 def check(term: Term, timetable: Timetable) -> Report:
-    facts = Facts(term, timetable)
+    facts, instructors = Facts(term, timetable), rules.InstructorClash()
+    broken, charges = list(violations(facts)), dict[str, Charge]()
+    remarks = [_described(instructors, breach, facts) for breach in breaches(instructors, facts)]
+    instructor_clashes = len(remarks)
+    for rule in term.rules:
+        if rule.weight is None:
+            broken += (_described(rule, breach, facts) for breach in breaches(rule, facts))
+        elif rule.weight:
+            times = sum(breach.times for breach in breaches(rule, facts))
+            _, before, cost = charges.get(rule.title, ("", 0, 0))
+            charges[rule.title] = Charge(rule.title, before + times, cost + times * rule.weight)
+            if times and rule.source and isinstance(rule, _WORTH_A_REMARK):
+                remarks += (_described(rule, breach, facts) for breach in breaches(rule, facts))
     return Report(
         hardships=tuple(hardships(facts)),
-        violations=tuple(violations(facts)),
-        charges=tuple(charges(facts)),
+        violations=tuple(broken),
+        charges=(*charges.values(), *_penalties(facts)),
+        remarks=tuple(remarks),
+        instructor_clashes=instructor_clashes,
         periods_used=len(set(timetable.periods) - {None}),
-        split_exams=sum(len(bookings) > 1 for bookings in timetable.bookings),
+        split_exams=sum(len(timetable.rooms(exam)) > 1 for exam in range(len(term.exams))),
     )
+
+
+def _penalties(facts: Facts) -> Iterator[Charge]:
+    term = facts.term
+    periods = [term.periods[period].penalty for period in facts.period.values()]
+    rooms = [term.rooms[room].penalty for room, occupants in facts.occupants.items() for _ in occupants]
+    for name, penalties in (("period penalty", periods), ("room penalty", rooms)):
+        if any(penalties):
+            yield Charge(name, sum(map(bool, penalties)), sum(penalties))
+
+
+def _described(rule: rules.Rule, breach: Breach, facts: Facts) -> Violation:
+    term, students = facts.term, list(breach.students)
+    exams = listing(
+        f"{term.exams[exam].code} in {when(term, facts.period.get(exam, 0))}" for exam in breach.exams
+    )
+    parts = [exams, breach.detail, f"for {student_ids(term, students)}" if students else ""]
+    message = f"The rule {rule_name(rule)} is broken by {', '.join(filter(None, parts))}."
+    return Violation(rule.name, breach.times, message, breach.exams)

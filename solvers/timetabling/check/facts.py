@@ -1,14 +1,14 @@
 """Views of a timetable that several checks need."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime, time, timedelta
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, takewhile
 
 from solvers.timetabling.term import Term
-from solvers.timetabling.timetable import Timetable
+from solvers.timetabling.timetable import Booking, Timetable
 
 
 @dataclass(frozen=True)
@@ -50,21 +50,37 @@ class Facts:
         return pairs
 
     @cached_property
-    def period_pairs(self) -> Counter[tuple[int, int]]:
-        """For each two periods, the earlier first, the number of students and pairs of exams in them."""
-        counts: Counter[tuple[int, int]] = Counter()
-        for (first, second), students in self.pairs.items():
-            counts[self.period[first], self.period[second]] += len(students)
-        return counts
+    def pairs_by_periods(self) -> dict[tuple[int, int], list[tuple[int, int]]]:
+        """The keys of `pairs`, by their two periods."""
+        found = defaultdict(list)
+        for first, second in self.pairs:
+            found[self.period[first], self.period[second]].append((first, second))
+        return found
 
     @cached_property
-    def occupants(self) -> dict[int, list[tuple[int, int]]]:
-        """The exams in each room, each with its students there."""
+    def occupants(self) -> dict[int, list[tuple[int, Booking]]]:
+        """The exams in each room, in time order."""
         occupants = defaultdict(list)
-        for exam in self.period:
-            for room, students in self.timetable.bookings[exam]:
-                occupants[room].append((exam, students))
+        for exam in sorted(self.period, key=self.period.__getitem__):
+            for booking in self.timetable.bookings[exam]:
+                occupants[booking.room].append((exam, booking))
         return occupants
+
+    @cached_property
+    def sharers(self) -> list[tuple[tuple[int, Booking], tuple[int, Booking]]]:
+        """Each two bookings that are in one room at the same time."""
+        return [
+            (first, second)
+            for occupants in self.occupants.values()
+            for at, first in enumerate(occupants)
+            for second in takewhile(lambda other: self.holds_room(first, other[0]), occupants[at + 1 :])  # noqa: B023
+        ]
+
+    def placed(self, exams: Iterable[int]) -> list[int]:
+        return [exam for exam in exams if exam in self.period]
+
+    def day(self, exam: int) -> object:
+        return self.term.periods[self.period[exam]].date or self.period[exam]
 
     def days_apart(self, first: int, second: int) -> int | None:
         """Between two periods, if the term is dated."""
@@ -77,16 +93,38 @@ class Facts:
     def back_to_back(self, first: int, second: int) -> bool:
         return second == first + 1 and self.same_day(first, second)
 
-    def under_way(self, exam: int, later: int) -> bool:
-        """Whether an exam is being sat at the start of another."""
+    def under_way(self, exam: int, later: int, minutes: int | None = None) -> bool:
+        """Whether an exam is being sat at the start of another. `minutes` replaces its length."""
         if not self.term.dated:
             return self.period[exam] == self.period[later]
-        return self.start[exam] <= self.start[later] < self.end[exam]
+        end = self.end[exam] if minutes is None else self.start[exam] + timedelta(minutes=minutes)
+        return self.start[exam] <= self.start[later] < end
 
-    def runs(self, length: int, hours: float) -> Iterator[tuple[tuple[int, ...], list[int]]]:
-        """Each run of a student's exams whose last starts under so many hours after its first."""
-        span = timedelta(hours=hours)
-        for exams, students in self.groups.items() if self.term.dated else ():
+    def overlap(self, a: int, b: int) -> bool:
+        return self.under_way(a, b) or self.under_way(b, a)
+
+    def holds_room(self, occupant: tuple[int, Booking], later: int, margin: int = 0) -> bool:
+        """Whether a booking, and `margin` minutes after it, lasts to the start of an exam."""
+        exam, booking = occupant
+        return self.under_way(exam, later, self.term.minutes(exam, self.period[exam], booking.solo) + margin)
+
+    def runs(
+        self, length: int, span: int, unit: str, student: int | None = None
+    ) -> Iterator[tuple[tuple[int, ...], list[int]]]:
+        """Each run of a student's exams that starts within so many hours or calendar days."""
+        groups, within = self.groups, timedelta(**{unit: span})
+        if student is not None:
+            groups = {
+                tuple(sorted(self.placed(self.term.sittings[student]), key=self.period.__getitem__)): [
+                    student
+                ]
+            }
+        start = self.start if unit == "hours" else self._midnight
+        for exams, students in groups.items() if self.term.dated else ():
             for first in range(len(exams) - length + 1):
-                if self.start[exams[first + length - 1]] - self.start[exams[first]] < span:
+                if start[exams[first + length - 1]] - start[exams[first]] < within:
                     yield exams[first : first + length], students
+
+    @cached_property
+    def _midnight(self) -> dict[int, datetime]:
+        return {exam: datetime.combine(start, time()) for exam, start in self.start.items()}

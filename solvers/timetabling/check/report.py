@@ -27,6 +27,7 @@ class Violation(NamedTuple):
     kind: str
     size: int
     message: str
+    exams: tuple[int, ...] = ()
 
 
 class Charge(NamedTuple):
@@ -40,6 +41,9 @@ class Report:
     hardships: tuple[Hardship, ...]
     violations: tuple[Violation, ...]
     charges: tuple[Charge, ...]
+    remarks: tuple[Violation, ...]
+    """The weighted rules about named exams, rooms and instructors that are not kept."""
+    instructor_clashes: int
     periods_used: int
     split_exams: int
 
@@ -56,6 +60,17 @@ class Report:
     @property
     def valid(self) -> bool:
         return not self.clashes and not self.violations
+
+    @property
+    def rank(self) -> tuple[int, float]:
+        """Lower is better."""
+        return self.clashes + sum(violation.size for violation in self.violations), self.cost
+
+    @property
+    def troubles(self) -> list[tuple[int, ...]]:
+        """The exams of each clash and each violation."""
+        clashes = (each.exams for each in self.hardships if each.problem is Problem.CLASH)
+        return [*clashes, *(violation.exams for violation in self.violations)]
 
     def students_with(self, problem: Problem) -> int:
         return len(

@@ -1,115 +1,92 @@
-"""Runs the annealing kernel on every worker, from hot to cold."""
-
-from __future__ import annotations
+"""A quick sweep from hot to cold to learn where the cost falls, and then a long one, fitted to the budget."""
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import replace
 
 import numpy as np
 
 from solvers.common.arrays import Array
-from solvers.common.budget import Budget, Pacer
-from solvers.common.progress import Listener, Progress
-from solvers.common.rng import new_stream
-from solvers.common.workers import run_epoch
-from solvers.timetabling.search import kernels
+from solvers.common.budget import Budget
+from solvers.common.progress import Progress
+from solvers.timetabling.lowering import Forms
+from solvers.timetabling.run import Run
+from solvers.timetabling.search import schedule
+from solvers.timetabling.search.charges import CLASH, HARD
+from solvers.timetabling.search.decode import decode, plan_from
+from solvers.timetabling.search.encode import encode
 from solvers.timetabling.search.model import Model
-from solvers.timetabling.search.state import Plan, Settings, State, new_state
+from solvers.timetabling.search.prices import Prices
+from solvers.timetabling.search.state import Plan, new_plan
+from solvers.timetabling.search.team import Team
+from solvers.timetabling.timetable import Timetable
 
-EPOCHS = 400
-_POLISHING_EPOCHS = 8
-_PROHIBITIVE = 1e13
-
-
-@dataclass
-class _Worker:
-    model: Model
-    state: State
-    settings: Settings
-    pacer: Pacer = field(default_factory=Pacer)
-
-    @classmethod
-    def placing(cls, model: Model, periods: Array, price: float, random: np.random.Generator) -> _Worker:
-        settings = Settings(temperature=0, clash_price=price, seat_price=price)
-        state = new_state(model, new_stream(random))
-        state.plan.period[:] = periods
-        kernels.build_tables(model, state, settings.replace(seat_price=_PROHIBITIVE))
-        state.best.copy_from(state.plan)
-        return cls(model, state, settings)
-
-    def resume_from(self, plan: Plan) -> None:
-        state = new_state(self.model, self.state.stream).replace(best=self.state.best)
-        for name in ("period", "bookings", "room", "seated"):
-            getattr(state.plan, name)[:] = getattr(plan, name)
-        kernels.build_tables(self.model, state, self.settings)
-        self.state = state
-
-    def reprice(self) -> None:
-        """Keep the search on the edge of validity: dearer while a hard rule is broken, cheaper while not."""
-        settings, plan = self.settings, self.state.plan
-
-        def adjusted(price: float, broken: int, least: float) -> float:
-            return min(_PROHIBITIVE, max(least, price * (1.3 if broken else 0.85)))
-
-        settings.clash_price = adjusted(settings.clash_price, plan.clashes, settings.temperature)
-        settings.seat_price = adjusted(settings.seat_price, plan.excess, settings.temperature / 20)
+_TRIAL, _TRIAL_EPOCHS, _POLISH = 0.04, 40, 0.01
+_EPOCH, _FEWEST_EPOCHS, _MOST_EPOCHS = (0.02, 100_000), 200, 2000
+_SELECTIONS = 40
+_MOST_WALKERS, _ENOUGH_FOR_A_WALKER = 16, 800  # for each worker; iterations for each two units
+_LITTLE, _COOL = 0.15, 0.03  # the windows' share of the cost; a temperature, in their heaviest weight
 
 
-def _epoch(worker: _Worker, budget: Budget) -> _Worker:
-    model, state, settings = worker.model, worker.state, worker.settings
-    worker.pacer.run(budget, lambda iterations: kernels.advance(model, state, settings, iterations))
-    if state.plan.rank < state.best.rank:
-        state.best.copy_from(state.plan)
-    return worker
+def anneal(forms: Forms, start: Timetable, run: Run) -> tuple[Timetable, float]:
+    """The best timetable found, and a cost that no valid one is below."""
+    model = encode(forms)
+    team = Team(model, plan_from(forms, model, start, run.random), run)
+    temperatures = schedule.whole_range(model, team.walkers[0].state, _TRIAL_EPOCHS)
+    trial, costs = run.budget.part(_TRIAL), np.zeros(_TRIAL_EPOCHS)
+    for epoch in _sweep(team, temperatures, trial):
+        costs[epoch:] = np.mean([walker.state.plan.cost for walker in team.walkers]) + model.base
+        run.listener(_progress(team.best, model))
+
+    if not (team.finished or run.budget.exhausted):
+        # Past a certain length, several walkers that vie with each other gain more than one slower walker.
+        affordable = (
+            min(trial.spent / _TRIAL, model.worth_trying) / _ENOUGH_FOR_A_WALKER / len(model.pairs.place) ** 2
+        )
+        walkers = round(min(max(affordable, 1), _MOST_WALKERS))
+        epochs = round(min(max(run.budget.multiple_of(*_EPOCH) / walkers, _FEWEST_EPOCHS), _MOST_EPOCHS))
+        long = schedule.fitted(temperatures, costs, epochs)
+        team = _cool(model, team.best, long, walkers, run.part(1 - _POLISH))
+
+    team = Team(model, team.best, replace(run, workers=1))
+    team.advance(run.budget.part(at_most=model.worth_trying // _FEWEST_EPOCHS))
+    exact = model.scale == forms.scale
+    return decode(forms, model, team.leveled()), (model.base + model.floor) / model.scale if exact else 0
 
 
-def _temperatures(model: Model, state: State) -> tuple[float, float]:
-    """From one at which the costliest exams still move, to one at which single students count."""
-    pairs = model.pairs
-    periods = len(pairs.cost)
-    by_period = state.common[:, :periods].astype(float) @ pairs.cost[:, :periods] + pairs.place_cost
-    unit = max(pairs.cost.max(), model.rooms.split_cost, model.rooms.mixed_cost, 1)
-    return max(float(np.quantile(by_period.std(axis=1), 0.9)) / 2, unit), unit / 100
+def _cool(model: Model, best: Plan, temperatures: Array, walkers: int, run: Run) -> Team:
+    """Windows are the dearest part of a move. Where they come to little, they wait until it is cool."""
+    light = model.replace(windows=model.windows.replace(records=model.windows.records[:0]))
+    team, heaviest = Team(light, best, run, walkers), model.windows.charge.max(initial=0)
+    can_wait = len(model.windows.records) and heaviest < HARD
+    little = best.cost - team.best.cost <= _LITTLE * (best.cost + model.base)
+    early = int(np.sum(temperatures > _COOL * heaviest)) if can_wait and little else 0
+    team.set(hard_price=temperatures[0], seat_price=temperatures[0] / 4)
+    prices = [Prices(new_plan(model)) for _ in team.walkers]
+    for stretch, share in ((temperatures[:early], early / len(temperatures)), (temperatures[early:], 1)):
+        for epoch in _sweep(team, stretch, run.budget.part(share)):
+            if (epoch + 1) % (len(temperatures) // _SELECTIONS) == 0:
+                team.select()
+            for walker, own in zip(team.walkers, prices, strict=True):
+                own.review(walker)
+            run.listener(_progress(best if team.model is light else team.best, model))
+        if team.model is light:
+            team.switch(model, best)
+    return team
 
 
-def _epoch_budgets(model: Model, budget: Budget) -> Iterator[Budget]:
-    # A tiny term has few timetables, and more moves than this would only visit the same ones again.
-    enough = math.ceil(1000 * model.pairs.allowed.size**2 / EPOCHS) + 100 * len(model.rooms.seats)
-    for epoch in range(EPOCHS):
-        if not budget.exhausted:
-            yield budget.part(1 / (EPOCHS - epoch), at_most=enough)
+def _sweep(team: Team, temperatures: Array, budget: Budget) -> Iterator[int]:
+    """Advance at each temperature in turn, and give its number."""
+    enough = math.ceil(team.model.worth_trying / max(_FEWEST_EPOCHS, len(temperatures)))
+    for epoch, temperature in enumerate(temperatures):
+        if team.finished or budget.exhausted:
+            return
+        team.set(temperature=temperature)
+        team.advance(budget.part(1 / (len(temperatures) - epoch), at_most=enough))
+        yield epoch
 
 
-def anneal(
-    model: Model,
-    periods: Array,
-    budget: Budget,
-    workers: int,
-    random: np.random.Generator,
-    listener: Listener,
-    until_valid: bool = False,
-) -> Plan:
-    """The best plan found, starting from a period for each exam."""
-    team = [_Worker.placing(model, periods, 0, random) for _ in range(workers)]
-    hot, cold = _temperatures(model, team[0].state)
-    best = team[0].state.best
-    for worker in team:
-        worker.settings.clash_price = 4 * hot if not best.clashes else _PROHIBITIVE
-        worker.settings.seat_price = hot / 4
-    cooling = EPOCHS - _POLISHING_EPOCHS
-    for epoch, share in enumerate(_epoch_budgets(model, budget)):
-        if best.rank[0] == 0 and (until_valid or best.cost <= model.floor):
-            break
-        for worker in team:
-            if epoch < cooling:
-                worker.settings.temperature = hot * (cold / hot) ** (epoch / cooling)
-                worker.reprice()
-            elif epoch == cooling:
-                worker.settings = Settings(temperature=0, clash_price=_PROHIBITIVE, seat_price=_PROHIBITIVE)
-                worker.resume_from(best)
-        team = run_epoch(_epoch, team, share)
-        best = min((worker.state.best for worker in team), key=lambda plan: plan.rank)
-        violations, cost = best.rank
-        listener(Progress("repairing" if violations else "improving", violations, cost / model.scale))
-    return best
+def _progress(best: Plan, model: Model) -> Progress:
+    violations, cost = best.rank
+    stage = "repairing" if violations else "improving"
+    return Progress(stage, math.ceil(violations / CLASH), (cost + model.base) / model.scale)

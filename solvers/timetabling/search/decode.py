@@ -1,42 +1,76 @@
-"""Turns a kernel's plan into a timetable."""
+"""Turns a timetable into a kernel's plan, and back."""
 
 import numpy as np
 
-from solvers.timetabling.search.encode import room_order
-from solvers.timetabling.search.model import Model
-from solvers.timetabling.search.state import Plan
-from solvers.timetabling.term import Term
+from solvers.timetabling.lowering import Forms
+from solvers.timetabling.search.encode_rooms import part_order, room_order
+from solvers.timetabling.search.model import FORBIDDEN, NO_ROOM, Model
+from solvers.timetabling.search.state import Plan, new_plan
 from solvers.timetabling.timetable import Booking, Timetable
 
 
-def decode(term: Term, model: Model, plan: Plan) -> Timetable:
-    """No room is overfull: students whom the plan crams in are left without a seat."""
-    rooms = model.rooms
-    free = np.tile(rooms.seats, (int(rooms.moments.max()), 1))
-    during = [slice(*rooms.moments[period]) for period in plan.period]
-    seated: list[dict[int, int]] = [{} for _ in term.exams]
+def plan_from(forms: Forms, model: Model, timetable: Timetable, random: np.random.Generator) -> Plan:
+    """As near to the timetable as the model allows. A part whose rooms do not suit it gets no bookings."""
+    plan, rooms, allowed = new_plan(model), model.rooms, model.pairs.place < FORBIDDEN
+    plan.period[:] = (allowed * (1 + random.random(allowed.shape))).argmax(axis=1)
+    for unit, period in zip(model.unit_of, timetable.periods, strict=True):
+        if period is not None and period < len(model.pairs.cost) and allowed[unit, period]:
+            plan.period[unit] = period
+    number, solos_seen = np.argsort(room_order(forms)), [0] * len(timetable.periods)
+    for part, (exam, size, solo, pinned) in enumerate(
+        forms.parts[at] for at in part_order(forms, model.unit_of)
+    ):
+        bookings = [
+            each for each in timetable.bookings[exam] if each.solo == solo and (each.students or not size)
+        ]
+        if solo:
+            bookings, solos_seen[exam] = bookings[solos_seen[exam] :][:1], solos_seen[exam] + 1
+        chosen, seated = (
+            number[[each.room for each in bookings]],
+            np.array([each.students for each in bookings]),
+        )
+        fits = 0 < len(bookings) <= rooms.start[part + 1] - rooms.start[part] and not pinned
+        if fits and (rooms.use[rooms.kind[part], chosen] < NO_ROOM).all():
+            change = size - seated.sum()
+            seated[(rooms.seats[chosen] - seated if change > 0 else seated).argmax()] += change
+            if seated.min() >= min(1, size):
+                slots = slice(rooms.start[part], rooms.start[part] + len(bookings))
+                plan.bookings[part], plan.room[slots], plan.seated[slots] = len(bookings), chosen, seated
+    return plan
 
-    def add(exam: int, room: int, students: int) -> None:
-        seated[exam][room] = seated[exam].get(room, 0) + students
-        free[during[exam], room] -= students
 
-    for exam in reversed(term.largest_first):
-        for booking in range(rooms.start[exam], rooms.start[exam] + plan.bookings[exam]):
-            room = int(plan.room[booking])
-            students = min(int(plan.seated[booking]), int(free[during[exam], room].min()))
-            if students or not term.sizes[exam]:
-                add(exam, room, students)
-    for exam, parts in enumerate(seated):
+def decode(forms: Forms, model: Model, plan: Plan) -> Timetable:
+    """No room is overfull: students whom the plan crams in are left without a seat, unless it is locked."""
+    rooms, parts = model.rooms, [forms.parts[at] for at in part_order(forms, model.unit_of)]
+    free, periods = np.tile(rooms.seats, (len(rooms.moment), 1)), plan.period[rooms.unit]
+    during = list(map(slice, rooms.moment[periods].tolist(), rooms.end[rooms.span, periods].tolist()))
+    seated: list[dict[int, int]] = [{} for _ in parts]
+
+    def add(part: int, room: int, students: int) -> None:
+        seated[part][room] = seated[part].get(room, 0) + students
+        free[during[part], room] -= students
+
+    for part in sorted(range(len(parts)), key=lambda part: (not parts[part].pinned, parts[part].size)):
+        for slot in range(rooms.start[part], rooms.start[part] + plan.bookings[part]):
+            room, students = int(plan.room[slot]), int(plan.seated[slot])
+            if not parts[part].pinned:
+                students = min(students, max(0, int(free[during[part], room].min())))
+            if students or not parts[part].size:
+                add(part, room, students)
+    for part, own in enumerate(seated):
         # The search fills one room after another, which can leave a handful of students in the last.
-        for room in sorted(parts, key=parts.__getitem__)[:-1]:
-            fullest = max(parts, key=parts.__getitem__)
-            moving = min((parts[fullest] - parts[room]) // 2, int(free[during[exam], room].min()))
-            add(exam, fullest, -moving)
-            add(exam, room, moving)
-
-    order = room_order(term)
-    bookings = (sorted(parts.items(), key=lambda part: -part[1]) for parts in seated)
+        for room in sorted(own, key=own.__getitem__)[:-1]:
+            fullest = max(own, key=own.__getitem__)
+            moving = max(0, min((own[fullest] - own[room]) // 2, int(free[during[part], room].min())))
+            add(part, fullest, -moving)
+            add(part, room, moving)
+    order = room_order(forms).tolist()
+    bookings: list[list[Booking]] = [[] for _ in model.unit_of]
+    for each, own in zip(parts, seated, strict=True):
+        bookings[each.exam] += (Booking(order[room], students, each.solo) for room, students in own.items())
     return Timetable(
-        tuple(plan.period.tolist()),
-        tuple(tuple(Booking(order[room], students) for room, students in parts) for parts in bookings),
+        tuple(plan.period[model.unit_of].tolist()),
+        tuple(
+            tuple(sorted(own, key=lambda each: (each.solo, -each.students, each.room))) for own in bookings
+        ),
     )

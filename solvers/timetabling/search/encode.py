@@ -1,192 +1,172 @@
-"""Turns a term into a `Model`. Each rule adds its costs to a draft."""
+"""Turns a term's general forms into a `Model`."""
 
-import math
-from collections import Counter
-from dataclasses import dataclass, field
-from fractions import Fraction
-from functools import singledispatch
+from collections import Counter, defaultdict
 
 import numpy as np
+from scipy import sparse
+from scipy.cluster.hierarchy import DisjointSet
 
 from solvers.coloring.graph import Graph
 from solvers.common.arrays import Array, offsets, zeros
-from solvers.timetabling import rules
-from solvers.timetabling.search.model import Model, Pairs, Rooms, Windows
-from solvers.timetabling.term import Term
+from solvers.common.simd import LANES
+from solvers.timetabling.lowering import Forms
+from solvers.timetabling.lowering.forms import Pair
+from solvers.timetabling.rules import SameTime
+from solvers.timetabling.search.charges import HARD, charge, hardness
+from solvers.timetabling.search.encode_rooms import encode_rooms, periods_short_of_seats
+from solvers.timetabling.search.model import FORBIDDEN, Links, Model, Pairs, Windows
 
-_DAY = 24 * 60
-
-
-@dataclass
-class _Draft:
-    term: Term
-    minute: Array  # (periods,) the start, in minutes; undated periods are weeks apart
-    pair_cost: Array
-    place_cost: Array
-    windows: list[tuple[int, Array, float]] = field(default_factory=list)  # limit, reach, weight
-    split_cost: float = 0
-    mixed_cost: float = 0
-
-    @property
-    def days_apart(self) -> Array:
-        return _distances(self.minute // _DAY)
-
-    @property
-    def periods_apart(self) -> Array:
-        return _distances(np.arange(len(self.minute)))
+MOST_WINDOW_RULES = 31
 
 
-def _distances(values: Array) -> Array:
-    return np.asarray(np.abs(values[:, None] - values))
-
-
-@singledispatch
-def _add(rule: rules.Rule, draft: _Draft) -> None:
-    raise NotImplementedError(f"the search does not know the rule {rule.name!r}")
-
-
-@_add.register
-def _(rule: rules.BackToBack, draft: _Draft) -> None:
-    draft.pair_cost += rule.weight * ((draft.days_apart == 0) & (draft.periods_apart == 1))
-
-
-@_add.register
-def _(rule: rules.TwoInADay, draft: _Draft) -> None:
-    draft.pair_cost += rule.weight * (draft.days_apart == 0) * draft.term.dated
-
-
-@_add.register
-def _(rule: rules.Spread, draft: _Draft) -> None:
-    apart = draft.days_apart if rule.unit == "days" else draft.periods_apart
-    for distance, violations in enumerate(rule.steps, 1):
-        draft.pair_cost += rule.weight * violations * (apart == distance)
-
-
-@_add.register
-def _(rule: rules.AtMost, draft: _Draft) -> None:
-    if draft.term.dated:
-        reach = np.searchsorted(draft.minute, draft.minute + 60 * rule.hours) - 1
-        draft.windows.append((rule.exams, reach, rule.weight))
-
-
-@_add.register
-def _(rule: rules.Early, draft: _Draft) -> None:
-    draft.place_cost[list(draft.term.largest_first[: rule.largest]), rule.last + 1 :] += rule.weight
-
-
-@_add.register
-def _(rule: rules.Split, draft: _Draft) -> None:
-    draft.split_cost += rule.weight
-
-
-@_add.register
-def _(rule: rules.MixedDurations, draft: _Draft) -> None:
-    draft.mixed_cost += rule.weight
-
-
-def room_order(term: Term) -> list[int]:
-    """The term's number for each room of the model."""
-    return sorted(range(len(term.rooms)), key=lambda room: term.rooms[room].seats)
-
-
-def encode(term: Term, graph: Graph) -> Model:
-    minute = np.array(
-        [
-            start.toordinal() * _DAY + start.hour * 60 + start.minute if start else 1000 * _DAY * number
-            for number, start in enumerate(period.start for period in term.periods)
-        ]
+def encode(forms: Forms) -> Model:
+    scale, exams, periods = _scale(forms), len(forms.term.exams), len(forms.term.periods)
+    broken, cost = periods_short_of_seats(forms), np.zeros((exams, periods), np.int64)
+    for place in forms.places:
+        if place.rule.hard:
+            broken[list(place.exams)] += hardness(place.rule) * place.times
+        else:
+            cost[list(place.exams)] += charge(place.rule, scale, place.times)
+    unit_of = _units(forms, broken == broken.min(axis=1, keepdims=True))
+    members = sparse.csr_array((np.ones(exams, np.int32), (unit_of, np.arange(exams))))
+    broken, cost = members @ broken, members @ cost
+    graph = (
+        forms.graph if len(broken) == exams else Graph.from_matrix(members @ forms.graph.matrix() @ members.T)
     )
-    penalties = np.array([period.penalty for period in term.periods], float)
-    draft = _Draft(term, minute, np.zeros((len(minute),) * 2), np.tile(penalties, (len(term.exams), 1)))
-    for rule in term.rules:
-        if rule.weight:
-            _add(rule, draft)
-    scale = _scale(draft)
-    end = minute + [period.minutes or 1 for period in term.periods]
-    pairs, rooms = _pairs(draft, graph, end, scale), _rooms(draft, end, scale)
-    cheapest_places = np.where(pairs.allowed, pairs.place_cost, pairs.place_cost.max()).min(axis=1)
-    floor = int(cheapest_places.sum()) + rooms.split_cost * int((rooms.fewest - 1).clip(0).sum())
-    return Model(pairs=pairs, windows=_windows(draft, scale), rooms=rooms, scale=scale, floor=floor)
 
-
-def _scale(draft: _Draft) -> float:
-    """The least factor that makes every weight whole, or as close as 32 bits allow."""
-    term = draft.term
-    weights = {period.penalty for period in term.periods} | {room.penalty for room in term.rooms}
-    weights |= {rule.weight for rule in term.rules}
-    exact = math.lcm(1, *(Fraction(weight).limit_denominator(10**6).denominator for weight in weights))
-    return float(min(exact, 10**6, 2**30 / max(1, draft.pair_cost.max())))
-
-
-def _whole(costs: Array | list[float], scale: float) -> Array:
-    return np.asarray(np.rint(np.asarray(costs, float) * scale), np.int64)
-
-
-def _padded(matrix: Array) -> Array:
-    padded = zeros((len(matrix), -(-len(matrix) // 16) * 16), np.int32)
-    padded[:, : len(matrix)] = matrix
-    return padded
-
-
-def _pairs(draft: _Draft, graph: Graph, end: Array, scale: float) -> Pairs:
-    term = draft.term
-    clash = (draft.minute[:, None] < end) & (draft.minute < end[:, None])
-    room_for = np.array([period.minutes or math.inf for period in term.periods])
-    # An exam too long for every period goes to one of the longest.
-    needed = np.minimum([exam.minutes or 0 for exam in term.exams], room_for.max())
-    return Pairs(
+    between = []
+    for pair in _all_pairs(forms):
+        if (unit := unit_of[pair.a]) != unit_of[pair.b]:
+            between.append(pair)
+        else:
+            broken[unit] += hardness(pair.rule) * pair.times * pair.table.diagonal()
+            cost[unit] += charge(pair.rule, scale, pair.times * pair.table.diagonal()) % HARD
+    # A unit that breaks a rule in every period goes where it breaks the least.
+    allowed = broken == broken.min(axis=1, keepdims=True)
+    cheapest = np.where(allowed, cost, cost.max()).min(axis=1, keepdims=True)
+    soft = (charge(each.rule, scale, each.table) for each in forms.spacings if not each.rule.hard)
+    pairs = Pairs(
         start=graph.start,
         neighbor=graph.neighbor,
         shared=graph.weight,
-        adjacent=graph.bit_rows(),
-        cost=_padded(_whole(draft.pair_cost, scale)),
-        clash=_padded(clash),
-        overlapping=bool(clash.sum() > len(clash)),
-        allowed=needed[:, None] <= room_for,
-        place_cost=_whole(draft.place_cost, scale),
+        adjacent=_bit_rows(graph),
+        cost=_padded(sum(soft, np.zeros((periods, periods), np.int64)), 0),
+        place=_padded(np.where(allowed, cost - cheapest, FORBIDDEN), FORBIDDEN),
+    )
+    rooms, room_base = encode_rooms(forms, unit_of, scale)
+    return Model(
+        pairs=pairs,
+        links=_links(between, unit_of, periods, scale),
+        windows=_windows(forms, unit_of, scale),
+        rooms=rooms,
+        unit_of=unit_of,
+        scale=scale,
+        base=int(cheapest.sum()) + room_base,
+        floor=int(rooms.least.sum()),
     )
 
 
-def _windows(draft: _Draft, scale: float) -> Windows:
-    term, periods = draft.term, np.arange(len(draft.minute))
-    limit = np.array([limit for limit, _, _ in draft.windows], np.int64)
-    reach = np.array([reach for _, reach, _ in draft.windows], np.int64).reshape(len(limit), len(periods))
+def _scale(forms: Forms) -> float:
+    """The forms' own, unless a price would then overflow. The lightest weights are rounded in that case."""
+    term = forms.term
+    shared, placed = forms.graph.matrix().sum(axis=1), np.zeros(len(term.exams))
+    for place in forms.places:
+        placed[list(place.exams)] += (place.rule.weight or 0) * place.times.max()
+    prices = placed + shared * sum((each.rule.weight or 0) * each.table.max() for each in forms.spacings)
+    together = {exam for rule in term.rules if isinstance(rule, SameTime) for exam in rule.exams}
+    heaviest = max([0, *(rule.weight or 0 for rule in term.rules), *(room.penalty for room in term.rooms)])
+    highest = max(1, prices.max() + prices[list(together)].sum(), heaviest * 8)
+    return float(min(forms.scale, FORBIDDEN / 2.1 / highest))
+
+
+def _units(forms: Forms, allowed: Array) -> Array:
+    """Exams that must be at the same time move as one, unless that is sure to break something."""
+    groups = DisjointSet(range(len(allowed)))
+    for pair in forms.pairs:
+        if isinstance(pair.rule, SameTime) and pair.rule.hard and not groups.connected(pair.a, pair.b):
+            a, b = list(groups.subset(pair.a)), list(groups.subset(pair.b))
+            clash = any(np.isin(forms.graph.neighbors(exam), b).any() for exam in a)
+            if not clash and allowed[a + b].all(axis=0).any():
+                groups.merge(pair.a, pair.b)
+    return np.unique([groups[exam] for exam in range(len(allowed))], return_inverse=True)[1]
+
+
+def _all_pairs(forms: Forms) -> list[Pair]:
+    """A hard rule of spacing links every two exams with students in common."""
+    graph, pairs = forms.graph, list(forms.pairs)
+    for spacing in forms.spacings:
+        if spacing.rule.hard:
+            table = (spacing.table > 0) & ~forms.times.same_period
+            edges = zip(graph.source.tolist(), graph.neighbor.tolist(), graph.weight.tolist(), strict=True)
+            pairs += (Pair(spacing.rule, a, b, table, shared) for a, b, shared in edges if a < b)
+    return pairs
+
+
+def _padded(matrix: Array, fill: int) -> Array:
+    padded = zeros((len(matrix), -(-matrix.shape[1] // 16) * 16), np.int32)
+    padded[:] = fill
+    padded[:, : matrix.shape[1]] = matrix
+    return padded
+
+
+def _bit_rows(graph: Graph) -> Array:
+    rows = zeros((graph.size, -(-graph.size // (8 * LANES)) * LANES), np.uint8)
+    np.bitwise_or.at(rows, (graph.source, graph.neighbor >> 3), (1 << (graph.neighbor & 7)).astype(np.uint8))
+    return rows
+
+
+def _links(pairs: list[Pair], unit_of: Array, periods: int, scale: float) -> Links:
+    tables = {id(pair.table): pair.table for pair in pairs}
+    number = {key: 2 * at for at, key in enumerate(tables)}
+    each = {id(pair.rule): pair.rule for pair in pairs}
+    charges = {key: int(charge(rule, scale)) for key, rule in each.items()}
+    summed: Counter[tuple[int, int, int]] = Counter()
+    for pair in pairs:
+        a, b, table = int(unit_of[pair.a]), int(unit_of[pair.b]), number[id(pair.table)]
+        summed[a, b, table] += pair.times * charges[id(pair.rule)]
+        summed[b, a, table + 1] += pair.times * charges[id(pair.rule)]
+    unit, other, table_of, amount = (
+        np.array([(*key, summed[key]) for key in sorted(summed)], np.int64).reshape(-1, 4).T
+    )
+    both_ways = [side for table in tables.values() for side in (table.T, table)]
+    return Links(
+        start=offsets(np.bincount(unit, minlength=unit_of.max() + 1)),
+        other=other.copy(),
+        table=table_of.copy(),
+        charge=amount.copy(),
+        tables=np.array(both_ways, np.uint8, order="C").reshape(-1, periods, periods),
+    )
+
+
+def _windows(forms: Forms, unit_of: Array, scale: float) -> Windows:
+    summed: Counter[tuple[int | None, int, bytes]] = Counter()
+    for window in forms.windows:
+        reach_key = window.reach.astype(np.int64).tobytes()
+        summed[window.student, window.limit, reach_key] += int(charge(window.rule, scale))
+    kinds: dict[tuple[int, bytes, int], int] = {}
+    rules_of: dict[int | None, int] = defaultdict(int)  # As bits, by student; None is everyone.
+    for (student, limit, reach_key), amount in summed.items():
+        rules_of[student] |= 1 << kinds.setdefault((limit, reach_key, amount), len(kinds))
+    if len(kinds) > MOST_WINDOW_RULES:
+        raise ValueError(f"a term has at most {MOST_WINDOW_RULES} different limits on exams in a stretch")
+    periods, units = forms.times.number, unit_of.tolist()
+    reach = np.array([np.frombuffer(kind[1], np.int64) for kind in kinds], np.int64).reshape(-1, len(periods))
+    least = min((limit for limit, _, _ in kinds), default=len(units))
+    everyone, sittings = rules_of.pop(None, 0), forms.term.sittings
+    groups = Counter((exams, everyone) for exams in sittings if everyone and len(exams) > least)
+    groups.update((sittings[student], rules) for student, rules in rules_of.items() if student is not None)
+    records: list[list[int]] = [[] for _ in range(max(units) + 1)]
+    for (exams, rules), students in groups.items():
+        own = [units[exam] for exam in exams]
+        for position, unit in enumerate(own if len(own) > least else ()):
+            records[unit] += (len(own) - 1, students, rules, *own[:position], *own[position + 1 :])
     later = (periods[:, None] <= periods) & (periods <= reach.max(axis=0, initial=-1)[:, None])
-    least_limit = int(limit.min(initial=len(term.exams)))
-    records: list[list[int]] = [[] for _ in term.exams]
-    for exams, students in Counter(exams for exams in term.sittings if len(exams) > least_limit).items():
-        for position, exam in enumerate(exams):
-            records[exam] += (len(exams) - 1, students, *exams[:position], *exams[position + 1 :])
     return Windows(
-        limit=limit,
+        near=later | later.T | (least == 1),
+        limit=np.array([limit for limit, _, _ in kinds], np.int64),
         reach=reach,
-        weight=_whole([weight for _, _, weight in draft.windows], scale),
-        near=(later | later.T).astype(np.uint8),
-        least_limit=least_limit,
+        earliest=np.array([np.searchsorted(row, periods) for row in reach], np.int64).reshape(reach.shape),
+        charge=np.array([amount for _, _, amount in kinds], np.int64),
         start=offsets([len(own) for own in records]),
         records=np.concatenate([np.array(own, np.int32) for own in records]),
-    )
-
-
-def _rooms(draft: _Draft, end: Array, scale: float) -> Rooms:
-    term = draft.term
-    rooms = [term.rooms[room] for room in room_order(term)]
-    seats, size = np.array([room.seats for room in rooms], np.int64), np.array(term.sizes, np.int64)
-    # A start is a moment if some period under way ends before the next one starts.
-    starts = np.unique(draft.minute)
-    moments = np.unique(starts[np.searchsorted(starts, end) - 1])
-    own = np.array([exam.minutes or 0 for exam in term.exams])[:, None]
-    minutes = np.where(own, own, [period.minutes or 0 for period in term.periods])
-    return Rooms(
-        seats=seats,
-        cost=_whole([room.penalty for room in rooms], scale),
-        moments=np.stack([np.searchsorted(moments, draft.minute), np.searchsorted(moments, end)], axis=1),
-        size=size,
-        largest_first=np.array(term.largest_first, np.int64),
-        first_fit=np.searchsorted(seats, size),
-        fewest=np.minimum(np.searchsorted(np.cumsum(seats[::-1]), size) + 1, len(rooms)),
-        length=np.searchsorted(np.unique(minutes), minutes).astype(np.int16),
-        start=offsets(np.minimum(size.clip(1), len(rooms))),
-        split_cost=round(draft.split_cost * scale),
-        mixed_cost=round(draft.mixed_cost * scale),
     )

@@ -1,21 +1,40 @@
-"""A term as the arrays that kernels read. Costs are whole numbers, in units of 1 / `Model.scale`."""
+"""A term as the arrays that kernels read. Costs are whole numbers, in units of 1 / `Model.scale`.
+
+A unit is what moves in time: an exam, or several that must be at the same time. Its parts are seated.
+"""
+
+from functools import cached_property
+
+import numpy as np
 
 from solvers.common.arrays import Array
 from solvers.common.structs import Struct
 
+FORBIDDEN = 1 << 30
+"""Added to the price of a period that a unit may not have. Every true price is below half of it."""
+NO_ROOM = 1 << 61
+"""The charge for a room that a part may not have."""
+
 
 class Pairs(Struct):
-    """What depends on one exam's period, or on the periods of two exams with students in common."""
+    """What depends on one unit's period, or on the periods of two units with students in common."""
 
     start: Array  # the conflict graph
     neighbor: Array
     shared: Array
-    adjacent: Array  # (exams, words) the same, as bits
+    adjacent: Array  # (units, padded bytes) the same, as bits
     cost: Array  # (periods, padded) for each student in common; symmetric, and even along the diagonal
-    clash: Array  # (periods, padded) 1 where two periods overlap
-    overlapping: bool  # whether any two different periods do
-    allowed: Array  # (exams, periods)
-    place_cost: Array  # (exams, periods)
+    place: Array  # (units, padded)
+
+
+class Links(Struct):
+    """Any other rule between two units. Each link is listed from both ends."""
+
+    start: Array  # (units + 1,)
+    other: Array
+    table: Array
+    charge: Array
+    tables: Array  # (tables, periods, periods) 1 where it is violated: the other's period, then the unit's
 
 
 class Windows(Struct):
@@ -23,36 +42,61 @@ class Windows(Struct):
 
     limit: Array  # (rules,) the most exams allowed
     reach: Array  # (rules, periods) the last period of the stretch that begins in each
-    weight: Array  # (rules,)
-    near: Array  # (periods, periods) 1 where some rule's stretch can hold both
-    least_limit: int
-    start: Array  # (exams + 1,) where each exam's records begin
-    records: Array  # for each of the exam's groups: how many other exams, how many students, those exams
+    earliest: Array  # (rules, periods) the first period whose stretch reaches each
+    charge: Array  # (rules,)
+    near: (
+        Array  # (periods, periods) 1 where an exam in one can change what a third would cost beside the other
+    )
+    start: Array  # (units + 1,) where each unit's records begin
+    records: Array  # for each of its groups: how many other units, students, its rules as bits, those units
 
 
 class Rooms(Struct):
-    """Rooms are in ascending order of seats.
+    """Rooms are in ascending order of seats. They are booked by the moment: a time when some period starts.
 
-    They are booked by the moment: a time at which a largest set of periods overlap. Usually each period is
-    one moment.
+    A part has a slot for each room that it may take.
     """
 
     seats: Array  # (rooms,)
-    cost: Array  # (rooms,)
-    moments: Array  # (periods, 2) the range of moments that each period covers
-    size: Array  # (exams,)
-    largest_first: Array  # (exams,)
-    first_fit: Array  # (exams,) the first room that could hold the exam alone
-    fewest: Array  # (exams,) the fewest rooms that could
-    length: Array  # (exams, periods) the exam's duration there, as a number from 0
-    start: Array  # (exams + 1,) where each exam's bookings begin
-    split_cost: int
-    mixed_cost: int
+    building: Array  # (rooms,)
+    closure: Array  # (periods, rooms) the charge for any part
+    moment: Array  # (periods,)
+    first_part: Array  # (units + 1,)
+    unit_size: Array  # (units,)
+    unit: Array  # (parts,)
+    size: Array  # (parts,)
+    first_fit: Array  # (parts,) the first room that could hold it alone
+    least: Array  # (parts,) no way to seat it costs less
+    kind: Array  # (parts,) its row of `use`
+    use: Array  # (kinds, rooms) the charge
+    span: Array  # (parts,) its row of the next three
+    length: Array  # (spans, periods) its duration there, as a number from 0
+    end: Array  # (spans, periods) the first moment after it
+    clear: Array  # (spans, periods) the first moment after its set-up time too
+    alone: Array  # (parts,) the charge for each other part in its room
+    start: Array  # (parts + 1,) where its slots begin
+    slot_charge: Array  # (slots,)
+    mixed_charge: int
+    building_charge: int
+    set_up_charge: int
+    watches_sharing: bool  # whether there is any `alone` or `set_up_charge`
+    by_period: bool  # whether each part takes just one moment, and each moment is one period
 
 
 class Model(Struct):
     pairs: Pairs
+    links: Links
     windows: Windows
     rooms: Rooms
+    unit_of: Array  # (exams,)
     scale: float
-    floor: int  # no timetable that seats everyone costs less
+    base: int  # a cost that every timetable has, and the kernels leave out
+    floor: int  # no valid timetable costs less than this and `base`
+
+    @cached_property
+    def worth_trying(self) -> int:
+        """A tiny term has few timetables, and more moves than this would only visit the same ones again."""
+        options = np.count_nonzero(self.pairs.place < FORBIDDEN, axis=1)
+        rooms = np.count_nonzero(self.rooms.use < NO_ROOM, axis=1)[self.rooms.kind]
+        choices = int(options[options > 1].sum() + rooms[rooms > 1].sum()) + 1
+        return 100 * len(options) * (choices + 30) * choices // min(choices, 50)

@@ -1,61 +1,23 @@
-"""Books rooms for an exam, and keeps their costs in the plan's totals."""
+"""Chooses rooms for the parts of a move."""
+
+import math
 
 from solvers.common.arrays import Array
-from solvers.common.jit import step
-from solvers.timetabling.search.model import Rooms
-from solvers.timetabling.search.state import Plan, Settings, State
+from solvers.common.jit import routine, stage, step
+from solvers.common.rng import below
+from solvers.timetabling.search.booking import booking_charge, copy_bookings, occupy, occupy_all
+from solvers.timetabling.search.charges import HARD, worth
+from solvers.timetabling.search.model import NO_ROOM, Rooms
+from solvers.timetabling.search.state import STAYS, Settings, State
 
-ANY_ROOM = -1
-
-
-@step
-def _occupy(rooms: Rooms, state: State, exam: int, period: int, booking: int, sign: int) -> None:
-    """Enter (+1) or remove (-1) one of the plan's bookings."""
-    occupancy, plan = state.occupancy, state.plan
-    room, students = state.plan.room[booking], sign * state.plan.seated[booking]
-    for moment in range(rooms.moments[period, 0], rooms.moments[period, 1]):
-        free = occupancy.free[moment, room]
-        excess = max(0, students - free) - max(0, -free)
-        occupancy.free[moment, room] = free - students
-        occupancy.free_total[moment] -= students
-        occupancy.excess[moment] += excess
-        plan.excess += excess
-    plan.cost += sign * (rooms.cost[room] + rooms.split_cost * (booking > rooms.start[exam]))
-    if rooms.mixed_cost:
-        length, before = rooms.length[exam, period], occupancy.lengths[period, room]
-        alike = occupancy.by_length[period, room, length]
-        after = before + (alike + sign > 0) - (alike > 0)
-        occupancy.by_length[period, room, length] = alike + sign
-        occupancy.lengths[period, room] = after
-        plan.cost += rooms.mixed_cost * (max(after, 1) - max(before, 1))
+ANY_ROOM, SAME_ROOMS = -1, -2
+_LOOK_FURTHER = 8  # rooms, for a tighter fit, after one that costs nothing
 
 
-@step
-def occupy_all(rooms: Rooms, state: State, exam: int, period: int, sign: int) -> None:
-    for booking in range(rooms.start[exam], rooms.start[exam] + state.plan.bookings[exam]):
-        _occupy(rooms, state, exam, period, booking, sign)
-
-
-@step
-def copy_bookings(rooms: Rooms, source: Plan, target: Plan, exam: int) -> None:
-    target.bookings[exam] = source.bookings[exam]
-    for booking in range(rooms.start[exam], rooms.start[exam] + source.bookings[exam]):
-        target.room[booking], target.seated[booking] = source.room[booking], source.seated[booking]
-
-
-@step
-def note_relief(rooms: Rooms, state: State, exam: int) -> None:
-    count = state.plan.bookings[exam]
-    relief = rooms.split_cost * (count - 1) + rooms.mixed_cost * count
-    for booking in range(rooms.start[exam], rooms.start[exam] + count):
-        relief += rooms.cost[state.plan.room[booking]]
-    state.room_relief[exam] = relief - rooms.split_cost * (min(count, rooms.fewest[exam]) - 1)
-
-
-@step
-def _free_throughout(rooms: Rooms, state: State, period: int) -> int:
-    """The row of `Occupancy.free` that holds the seats free for the whole of a period."""
-    free, first, end = state.occupancy.free, rooms.moments[period, 0], rooms.moments[period, 1]
+@stage
+def _free_throughout(rooms: Rooms, state: State, part: int, period: int) -> int:
+    """The row of `Occupancy.free` that holds the seats free for as long as the part needs them."""
+    free, first, end = state.occupancy.free, rooms.moment[period], rooms.end[rooms.span[part], period]
     if end - first > 1:
         scratch = len(free) - 1
         for room in range(len(rooms.seats)):
@@ -66,57 +28,118 @@ def _free_throughout(rooms: Rooms, state: State, period: int) -> int:
     return int(first)
 
 
-@step
-def _best_fit(rooms: Rooms, state: State, exam: int, period: int, free: Array, students: int) -> int:
-    """The cheapest room that has the seats, and of those the tightest; `ANY_ROOM` if none has."""
-    best, best_cost, best_free = ANY_ROOM, 1 << 62, 0
-    occupancy, length = state.occupancy, rooms.length[exam, period]
-    for room in range(rooms.first_fit[exam] if students == rooms.size[exam] else 0, len(free)):
+@stage
+def _best_fit(
+    rooms: Rooms, state: State, part: int, period: int, slot: int, free: Array, students: int
+) -> int:
+    """The cheapest room that has the seats and breaks nothing, and of those the tightest; or `ANY_ROOM`."""
+    best, least, end = ANY_ROOM, HARD >> 1, len(free)
+    room = rooms.first_fit[part] if slot == rooms.start[part] else 0
+    while room < end:
         if free[room] >= students:
-            cost = rooms.cost[room]
-            if occupancy.lengths[period, room] and not occupancy.by_length[period, room, length]:
-                cost += rooms.mixed_cost
-            if cost < best_cost or (cost == best_cost and free[room] < best_free):
-                best, best_cost, best_free = room, cost, free[room]
-                if cost == 0 and best_free == students:
-                    break
+            charge = booking_charge(rooms, state, part, period, slot, room, 0)
+            if charge < least or (charge == least and free[room] < free[best]):
+                best, least = room, charge
+                if charge <= rooms.slot_charge[slot]:
+                    end = min(end, room + _LOOK_FURTHER)
+        room += 1
     return best
 
 
-@step
-def _emptiest(free: Array) -> int:
-    best = 0
-    for room in range(1, len(free)):
-        if free[room] > free[best]:
-            best = room
+@stage
+def _best_partial(
+    rooms: Rooms,
+    state: State,
+    settings: Settings,
+    part: int,
+    period: int,
+    slot: int,
+    free: Array,
+    students: int,
+) -> int:
+    """The room that costs least if each student left over has the price of a seat."""
+    best, least, seat_price = ANY_ROOM, math.inf, max(1.0, settings.seat_price)
+    for room in range(len(free)):
+        if rooms.use[rooms.kind[part], room] < NO_ROOM and (free[room] > 0 or slot == rooms.start[part]):
+            charge = booking_charge(rooms, state, part, period, slot, room, 0)
+            price = worth(charge, settings.hard_price) + seat_price * max(0, students - max(0, free[room]))
+            if price < least:
+                best, least = room, price
     return best
 
 
-@step
-def seat(rooms: Rooms, state: State, settings: Settings, exam: int, period: int, first_room: int) -> None:
-    """Book the tightest room that holds the exam, or else fill the emptiest ones until one holds the rest.
+@routine
+def seat(rooms: Rooms, state: State, settings: Settings, part: int, period: int, first_room: int) -> None:
+    """Book the best room that holds the part, or else fill others until one holds the rest.
 
-    Students are crammed in where no seat is left, or where that is cheaper than another room.
+    Students are crammed in where no seat is left, or where that is cheaper than another room. If the first
+    room is given, later ones may be random too.
     """
-    plan, students, room = state.plan, rooms.size[exam], first_room
-    free = state.occupancy.free[_free_throughout(rooms, state, period)]
-    booking, end = rooms.start[exam], rooms.start[exam + 1]
+    plan, students, room = state.plan, rooms.size[part], first_room
+    free = state.occupancy.free[_free_throughout(rooms, state, part, period)]
+    slot, end = rooms.start[part], rooms.start[part + 1]
     while True:
-        if room == ANY_ROOM or free[room] <= 0:
-            room = _best_fit(rooms, state, exam, period, free, students)
-        if room == ANY_ROOM:
-            room = _emptiest(free)
+        if room >= 0 and (
+            rooms.use[rooms.kind[part], room] == NO_ROOM or (free[room] <= 0 and end - slot > 1)
+        ):
+            room = ANY_ROOM
+        if room < 0:
+            room = _best_fit(rooms, state, part, period, slot, free, students)
+        if room < 0:
+            room = _best_partial(rooms, state, settings, part, period, slot, free, students)
+        if room < 0:
+            slot -= 1
+            occupy(rooms, state, part, period, slot, -1)
+            room, students, end = plan.room[slot], students + plan.seated[slot], slot + 1
         taken = min(students, free[room])
-        if booking > rooms.start[exam] and taken <= 0:
-            booking -= 1
-            _occupy(rooms, state, exam, period, booking, -1)
-            room, students = plan.room[booking], students + plan.seated[booking]
-        if taken <= 0 or booking + 1 == end or (students - taken) * settings.seat_price <= rooms.split_cost:
+        if (
+            taken <= 0
+            or slot + 1 == end
+            or (students - taken) * settings.seat_price <= rooms.slot_charge[slot + 1]
+        ):
             taken = students
-        plan.room[booking], plan.seated[booking] = room, taken
-        _occupy(rooms, state, exam, period, booking, 1)
-        booking, students = booking + 1, students - taken
+        plan.room[slot], plan.seated[slot] = room, taken
+        occupy(rooms, state, part, period, slot, 1)
+        slot, students = slot + 1, students - taken
         if students == 0:
             break
-        free[room], room = 0, ANY_ROOM
-    plan.bookings[exam] = booking - rooms.start[exam]
+        free[room] = 0
+        room = below(state.stream, 2 * len(free)) if first_room >= 0 else len(free)
+        if room >= len(free) or free[room] <= 0:
+            room = ANY_ROOM
+    plan.bookings[part] = slot - rooms.start[part]
+
+
+@step
+def _period_after(rooms: Rooms, state: State, part: int) -> int:
+    target = state.move.target[rooms.unit[part]]
+    return int(state.plan.period[rooms.unit[part]] if target == STAYS else target)
+
+
+@stage
+def rebook(rooms: Rooms, state: State, settings: Settings, first_room: int) -> None:
+    """Seat the move's parts anew: the largest first, unless the first one's room is given."""
+    move, plan = state.move, state.plan
+    for position in range(move.part_count):
+        part = move.part[position]
+        copy_bookings(rooms, plan, state.saved, part)
+        occupy_all(rooms, state, part, plan.period[rooms.unit[part]], -1)
+    for position in range(move.part_count):
+        for later in range(position + 1, move.part_count if first_room == ANY_ROOM else 0):
+            if rooms.size[move.part[later]] > rooms.size[move.part[position]]:
+                move.part[position], move.part[later] = move.part[later], move.part[position]
+        part = move.part[position]
+        if first_room == SAME_ROOMS:
+            occupy_all(rooms, state, part, _period_after(rooms, state, part), 1)
+        else:
+            room = ANY_ROOM if position else first_room
+            seat(rooms, state, settings, part, _period_after(rooms, state, part), room)
+
+
+@stage
+def undo_rebooking(rooms: Rooms, state: State) -> None:
+    for position in range(state.move.part_count):
+        part = state.move.part[position]
+        occupy_all(rooms, state, part, _period_after(rooms, state, part), -1)
+        copy_bookings(rooms, state.saved, state.plan, part)
+        occupy_all(rooms, state, part, state.plan.period[rooms.unit[part]], 1)

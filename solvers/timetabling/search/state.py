@@ -3,66 +3,81 @@
 import numpy as np
 
 from solvers.common.arrays import Array, zeros
-from solvers.common.bits import words_for
 from solvers.common.structs import Struct
+from solvers.timetabling.search.charges import CLASH
 from solvers.timetabling.search.model import Model
+
+STAYS = -1
 
 
 class Plan(Struct):
     """Enough to restore a timetable. A room may be overfull; `excess` counts the students too many."""
 
-    period: Array  # (exams,)
-    bookings: Array  # (exams,) how many rooms each has
-    room: Array  # laid out by `Rooms.start`
-    seated: Array
-    clashes: int = 0
+    period: Array  # (units,)
+    bookings: Array  # (parts,) how many of its slots are in use
+    room: Array  # (slots,)
+    seated: Array  # (slots,)
+    hard: int = 0
     excess: int = 0
     cost: int = 0
 
     @property
     def rank(self) -> tuple[int, int]:
         """Lower is better: hard violations, then cost."""
-        return self.clashes + self.excess, self.cost
+        return self.hard + CLASH * self.excess, self.cost
 
     def copy_from(self, other: "Plan") -> None:
         self.period[:], self.bookings[:] = other.period, other.bookings
         self.room[:], self.seated[:] = other.room, other.seated
-        self.clashes, self.excess, self.cost = other.clashes, other.excess, other.cost
+        self.hard, self.excess, self.cost = other.hard, other.excess, other.cost
 
 
 class Occupancy(Struct):
     free: Array  # (moments + 1, rooms) negative where overfull; the last row is scratch
     free_total: Array  # (moments,)
     excess: Array  # (moments,)
-    by_length: Array  # (periods, rooms, lengths) the exams of each duration
+    by_length: Array  # (periods, rooms, lengths) the parts of each duration
     lengths: Array  # (periods, rooms) how many durations there are
+    present: Array  # (moments, rooms, 2) the parts under way, and their summed `Rooms.alone`
+    starting: Array  # (moments, rooms, 2) the same, of those that start then
+    clearing: Array  # (moments, rooms) the earlier parts whose set-up time is not over
 
 
 class Move(Struct):
     """Scratch for the move under trial."""
 
-    exam: Array  # (exams,) the first `count` exams move
-    source: Array  # (exams,) by exam: the period that it leaves
-    target: Array  # (exams,) by exam: the period that it goes to
-    unvisited: Array  # (words,) the exams of two periods that a chain has not reached
+    unit: Array  # (units,) the first `count` units move
+    source: Array  # (units,) by unit: the period that it leaves
+    target: Array  # (units,) by unit: the period that it goes to, or `STAYS`
+    part: Array  # (parts,) the first `part_count` are seated anew
+    value: Array  # (padded periods,) an estimate for each period
     arriving: Array  # (periods,) students, net
-    times: Array  # the periods of one group's exams
-    changes: Array  # (records, 3) the first `change_count`: exam, record, change in that group's cost
+    times: Array  # the periods of one group's exams, ascending
+    sitter: Array  # the unit at each of them
+    rest: Array  # those periods, less one
     count: int = 0
-    change_count: int = 0
+    part_count: int = 0
+    cost: int = 0  # the change in what `Pairs` holds
+    clashes: int = 0
+    estimate: float = 0.0  # of the whole change, if rooms turn out well
+    trust: float = 0.0  # in the tables of links and windows, for that estimate
+    relief: float = 0.0  # the most that other rooms could save
+    entangled: bool = False  # whether two of the units may share students
 
 
 class State(Struct):
     plan: Plan
-    saved: Plan  # the bookings of the exams under trial, as they were
+    saved: Plan  # the bookings of the parts under trial, as they were
     best: Plan
-    common: Array  # (exams, padded periods) students shared with the exams in each period
-    member_bits: Array  # (periods, words)
-    members: Array  # (periods, exams) in no order
+    common: Array  # (units, padded periods) students shared with the units in each period
+    price: Array  # (units, padded periods) what `Pairs` would cost the unit there
+    linked: Array  # (units, periods) the charge of its links there
+    crowding: Array  # (units, periods) the charge that it would add to its students' windows there
+    member_bits: Array  # (periods, padded bytes)
+    members: Array  # (periods, units) in no order
     member_count: Array  # (periods,)
-    member_position: Array  # (exams,)
-    exposure: Array  # (exams,) the cost of the windows of all groups that sit the exam
-    room_relief: Array  # (exams,) the most that other rooms could save
+    member_position: Array  # (units,)
+    wakes_at: Array  # (units,) the iteration from which it may begin a move again
     occupancy: Occupancy
     move: Move
     stream: Array
@@ -71,62 +86,81 @@ class State(Struct):
 
 
 class Settings(Struct):
-    """What the driver sets for an epoch. A clash, or a student too many for a room, is given a price."""
+    """What the driver sets for an epoch. A hard violation, or a student too many for a room, has a price."""
 
     temperature: float
-    clash_price: float
+    hard_price: float
     seat_price: float
-    room_moves: float = 0.1
-    repacks: float = 0.002
-    pairs: float = 0.3
-    chains: float = 0.5
-    longest_chain: int = 24
+    leveling: bool = False  # whether a unit may only go to a period with fewer units
+    room_moves: float = 0.05  # the share of iterations
+    period_swaps: float = 0.002
+    repacks: float = 0.02  # the share of room moves
+    partners: float = 0.15  # the share of moves into a period with rooms that also take another unit out
+    chains: float = 0.7  # the share of blocked moves; the rest put the blockers elsewhere
+    slack: float = 2.0  # temperatures by which a move's first units may overspend
+    rest: float = 15.0  # draws of each unit, for which one that has moved is passed over
+    trust: float = 0.6  # in the windows' estimate, where units that share students both move
 
 
 def new_plan(model: Model) -> Plan:
-    exams, bookings = len(model.rooms.size), int(model.rooms.start[-1])
+    slots = len(model.rooms.slot_charge)
     return Plan(
-        period=zeros(exams, np.int64),
-        bookings=zeros(exams, np.int64),
-        room=zeros(bookings, np.int32),
-        seated=zeros(bookings, np.int32),
+        period=zeros(len(model.pairs.place), np.int32),
+        bookings=zeros(len(model.rooms.size), np.int32),
+        room=zeros(slots, np.int32),
+        seated=zeros(slots, np.int32),
     )
+
+
+def _new_occupancy(model: Model) -> Occupancy:
+    rooms = model.rooms
+    periods, count, moments = len(rooms.moment), len(rooms.seats), int(rooms.moment.max()) + 1
+    watched = moments if rooms.watches_sharing else 0
+    occupancy = Occupancy(
+        free=zeros((moments + 1, count), np.int32),
+        free_total=zeros(moments, np.int64),
+        excess=zeros(moments, np.int64),
+        by_length=zeros((periods, count, int(rooms.length.max(initial=0)) + 1), np.int32),
+        lengths=zeros((periods, count), np.int32),
+        present=zeros((watched, count, 2), np.int64),
+        starting=zeros((watched, count, 2), np.int64),
+        clearing=zeros((watched, count), np.int32),
+    )
+    occupancy.free[:], occupancy.free_total[:] = rooms.seats, rooms.seats.sum()
+    return occupancy
 
 
 def new_state(model: Model, stream: Array) -> State:
     """A state with nothing placed."""
-    exams, periods = model.pairs.allowed.shape
-    rooms, moments = len(model.rooms.seats), int(model.rooms.moments.max())
-    occupancy = Occupancy(
-        free=zeros((moments + 1, rooms), np.int64),
-        free_total=zeros(moments, np.int64),
-        excess=zeros(moments, np.int64),
-        by_length=zeros((periods, rooms, int(model.rooms.length.max()) + 1), np.int32),
-        lengths=zeros((periods, rooms), np.int32),
-    )
-    occupancy.free[:] = model.rooms.seats
-    occupancy.free_total[:] = model.rooms.seats.sum()
+    (units, padded), periods = model.pairs.place.shape, len(model.pairs.cost)
     move = Move(
-        exam=zeros(exams, np.int64),
-        source=zeros(exams, np.int64),
-        target=zeros(exams, np.int64),
-        unvisited=zeros(words_for(exams), np.int64),
+        unit=zeros(units, np.int32),
+        source=zeros(units, np.int32),
+        target=zeros(units, np.int32),
+        times=zeros(units + 1, np.int32),
+        sitter=zeros(units + 1, np.int32),
+        rest=zeros(units + 1, np.int32),
+        part=zeros(len(model.rooms.size), np.int32),
+        value=zeros(padded, np.float32),
         arriving=zeros(periods, np.int64),
-        times=zeros(exams + 1, np.int64),
-        changes=zeros((len(model.windows.records) // 3 + 1, 3), np.int64),
     )
+    move.target[:] = STAYS
+    price = zeros((units, padded), np.int32)
+    price[:] = model.pairs.place
     return State(
         plan=new_plan(model),
         saved=new_plan(model),
         best=new_plan(model),
-        common=zeros((exams, model.pairs.cost.shape[1]), np.int32),
-        member_bits=zeros((periods, words_for(exams)), np.int64),
-        members=zeros((periods, exams), np.int32),
+        common=zeros((units, padded), np.int32),
+        price=price,
+        linked=zeros((units if len(model.links.other) else 0, periods), np.int64),
+        crowding=zeros((units if len(model.windows.records) else 0, periods), np.int64),
+        member_bits=zeros((periods, model.pairs.adjacent.shape[1]), np.uint8),
+        members=zeros((periods, units), np.int32),
         member_count=zeros(periods, np.int64),
-        member_position=zeros(exams, np.int64),
-        exposure=zeros(exams, np.int64),
-        room_relief=zeros(exams, np.int64),
-        occupancy=occupancy,
+        member_position=zeros(units, np.int32),
+        wakes_at=zeros(units, np.int64),
+        occupancy=_new_occupancy(model),
         move=move,
         stream=stream,
     )

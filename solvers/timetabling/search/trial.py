@@ -1,131 +1,85 @@
 """Accepts or rejects a proposed move.
 
-The largest rise in cost that will be accepted is drawn first. The parts of the price then come cheapest
-first, with the best case standing in for the rest, so most moves are rejected before the dear parts.
+The parts of its price come cheapest first, with the best case standing in for the rest, so most moves are
+rejected before the dear parts.
 """
 
-import math
-
-from solvers.common.jit import step
-from solvers.common.rng import uniform
-from solvers.timetabling.search import seating, windows
+from solvers.common.jit import stage
+from solvers.timetabling.search.charges import CLASH, HARD, hard_part, soft_part, worth
 from solvers.timetabling.search.model import Model, Rooms
-from solvers.timetabling.search.moves import Proposal
-from solvers.timetabling.search.pairs import relocate
-from solvers.timetabling.search.seating import ANY_ROOM
+from solvers.timetabling.search.seating import rebook, undo_rebooking
 from solvers.timetabling.search.state import Settings, State
+from solvers.timetabling.search.tables import link_change, relocate, tell_links
+from solvers.timetabling.search.windows import tell_groups, window_change
 
-_HOPELESS = 23.0  # temperatures; no draw of `uniform` allows more
 
-
-@step
-def _least_excess_change(model: Model, state: State) -> int:
-    """A lower bound on the change in students too many, from each period's total of seats."""
-    if model.pairs.overlapping:
-        return int(-state.plan.excess)
-    move, occupancy, change = state.move, state.occupancy, 0
+@stage
+def _least_new_excess(rooms: Rooms, state: State) -> int:
+    """A lower bound on the students too many that the move adds, from each period's total of seats."""
+    move, total = state.move, 0
     for position in range(move.count):
-        exam = move.exam[position]
-        move.arriving[move.source[exam]] = move.arriving[move.target[exam]] = 0
-    for position in range(move.count):
-        exam = move.exam[position]
-        move.arriving[move.source[exam]] -= model.rooms.size[exam]
-        move.arriving[move.target[exam]] += model.rooms.size[exam]
-    for position in range(move.count):
-        exam = move.exam[position]
-        for period in (move.source[exam], move.target[exam]):
-            if move.arriving[period] != 1 << 62:
-                change += (
-                    max(0, move.arriving[period] - occupancy.free_total[period]) - occupancy.excess[period]
-                )
-                move.arriving[period] = 1 << 62
-    return change
+        unit = move.unit[position]
+        move.arriving[move.source[unit]] -= rooms.unit_size[unit]
+        move.arriving[move.target[unit]] += rooms.unit_size[unit]
+    for position in range(2 * move.count):
+        unit = move.unit[position >> 1]
+        period = move.target[unit] if position & 1 else move.source[unit]
+        total += max(
+            0, move.arriving[period] - state.occupancy.free_total[period] - state.occupancy.excess[period]
+        )
+        move.arriving[period] = 0
+    return total
 
 
-@step
-def _window_price(model: Model, state: State, too_much: float) -> int:
-    """Give the exams their new periods, one by one, and sum what each does to the windows."""
-    move, change = state.move, 0
-    for position in range(move.count):
-        exam = move.exam[position]
-        old, new = move.source[exam], move.target[exam]
-        if old != new:
-            limit = too_much if state.move.count == 1 else math.inf
-            change += windows.shift_price(model.windows, state, exam, old, new, limit)
-            state.plan.period[exam] = new
-    return change
-
-
-@step
-def _rebook(rooms: Rooms, state: State, settings: Settings, first_room: int) -> None:
-    move, count = state.move, state.move.count
-    for position in range(move.count):
-        exam = move.exam[position]
-        seating.copy_bookings(rooms, state.plan, state.saved, exam)
-        seating.occupy_all(rooms, state, exam, move.source[exam], -1)
-    for position in range(count):
-        if first_room == ANY_ROOM:  # Largest first.
-            for later in range(position + 1, count):
-                if rooms.size[move.exam[later]] > rooms.size[move.exam[position]]:
-                    move.exam[position], move.exam[later] = move.exam[later], move.exam[position]
-        exam = move.exam[position]
-        seating.seat(rooms, state, settings, exam, move.target[exam], ANY_ROOM if position else first_room)
-
-
-@step
-def _undo_rebooking(rooms: Rooms, state: State) -> None:
+@stage
+def _list_parts(rooms: Rooms, state: State) -> None:
     move = state.move
     for position in range(move.count):
-        exam = move.exam[position]
-        seating.occupy_all(rooms, state, exam, move.target[exam], -1)
-        seating.copy_bookings(rooms, state.saved, state.plan, exam)
-        seating.occupy_all(rooms, state, exam, move.source[exam], 1)
+        for part in range(rooms.first_part[move.unit[position]], rooms.first_part[move.unit[position] + 1]):
+            move.part[move.part_count] = part
+            move.part_count += 1
 
 
-@step
-def attempt(model: Model, state: State, settings: Settings, proposal: Proposal) -> bool:
-    """Make the move with the Metropolis chance, and say whether it was made."""
-    move, plan, has_rooms = state.move, state.plan, len(model.rooms.seats) > 0
-    window_relief = room_relief = 0
+@stage
+def _commit(model: Model, state: State) -> None:
+    move = state.move
     for position in range(move.count):
-        exam = move.exam[position]
-        window_relief += state.exposure[exam] * (move.source[exam] != move.target[exam])
-        room_relief += state.room_relief[exam]
-    known = proposal.cost + settings.clash_price * proposal.clashes
-    best_case = known - window_relief - room_relief
-    if best_case - settings.seat_price * plan.excess > _HOPELESS * settings.temperature:
-        return False
-    allowed = -settings.temperature * math.log(uniform(state.stream))
-    if best_case - settings.seat_price * plan.excess > allowed:
-        return False
-    if has_rooms:
-        best_case += settings.seat_price * _least_excess_change(model, state)
-        if best_case > allowed:
+        unit = move.unit[position]
+        old, new = move.source[unit], move.target[unit]
+        relocate(model.pairs, state, unit, old, new)
+        if len(state.linked):
+            tell_links(model.links, state, unit, old, -1)
+            tell_links(model.links, state, unit, new, 1)
+        if len(state.crowding):
+            tell_groups(model.windows, state, unit, old, new)
+        state.plan.period[unit] = new
+
+
+@stage
+def attempt(model: Model, state: State, settings: Settings, first_room: int, allowed: float) -> bool:
+    """Make the move if it raises the cost by no more than is allowed, and say whether it was made."""
+    move, plan, rooms = state.move, state.plan, model.rooms
+    charge, best_case = move.cost + move.clashes * CLASH * HARD, -move.relief
+    if len(rooms.seats) and rooms.by_period:
+        best_case += settings.seat_price * _least_new_excess(rooms, state)
+        if best_case + move.estimate > allowed + settings.slack * settings.temperature and best_case > 0:
             return False
-
-    state.move.change_count = 0
-    window_cost = _window_price(model, state, allowed - best_case)
-    accepted = best_case + window_relief + window_cost <= allowed
-    if accepted and has_rooms:
-        cost, excess = plan.cost, plan.excess
-        _rebook(model.rooms, state, settings, proposal.first_room)
-        room_price = plan.cost - cost + settings.seat_price * (plan.excess - excess)
-        accepted = known + window_cost + room_price <= allowed
-        if not accepted:
-            _undo_rebooking(model.rooms, state)
-    if not accepted:
-        for position in range(move.count):
-            exam = move.exam[position]
-            state.plan.period[exam] = move.source[exam]
+    if len(state.linked):
+        charge += link_change(model.links, state)
+    if len(state.crowding) and move.count:
+        charge += window_change(model.windows, state)
+    known = worth(charge, settings.hard_price)
+    if move.count and known + best_case > allowed:
         return False
-
-    plan.clashes += proposal.clashes
-    plan.cost += proposal.cost + window_cost
-    windows.commit(model.windows, state)
-    for position in range(move.count):
-        exam = move.exam[position]
-        if move.source[exam] != move.target[exam]:
-            relocate(model.pairs, state, exam, move.source[exam], move.target[exam])
-        if has_rooms:
-            seating.note_relief(model.rooms, state, exam)
+    if len(rooms.seats):
+        hard, excess, cost = plan.hard, plan.excess, plan.cost
+        _list_parts(rooms, state)
+        rebook(rooms, state, settings, first_room)
+        known += settings.hard_price * (plan.hard - hard) + settings.seat_price * (plan.excess - excess)
+        if known + (plan.cost - cost) > allowed:
+            undo_rebooking(rooms, state)
+            return False
+    plan.hard += hard_part(charge)
+    plan.cost += soft_part(charge)
+    _commit(model, state)
     return True

@@ -1,91 +1,162 @@
-"""The cost of limits such as "at most 2 in 24 hours", which no table of pairs can hold."""
+"""The charge of limits such as "at most 2 in 24 hours", which no table of pairs can hold.
+
+`State.crowding` prices a move of one unit at once. It is paid for only when a move is made.
+"""
 
 from solvers.common.arrays import Array
-from solvers.common.jit import step
+from solvers.common.bits import lowest, without_lowest
+from solvers.common.jit import routine, stage, step
 from solvers.timetabling.search.model import Windows
-from solvers.timetabling.search.state import State
+from solvers.timetabling.search.state import STAYS, State
+
+_HEAD = 3  # entries of a record before its units
 
 
 @step
-def _insert(times: Array, count: int, period: int) -> None:
-    while count > 0 and times[count - 1] > period:
-        times[count] = times[count - 1]
-        count -= 1
-    times[count] = period
+def _line_up(windows: Windows, state: State, record: int, unit: int, period: int) -> int:
+    """Sort a group's exams into `times` and `sitter`, with the unit in this period. Returns how many."""
+    times, sitter, others = state.move.times, state.move.sitter, windows.records[record]
+    times[0], sitter[0] = period, unit
+    for count in range(1, others + 1):
+        other = windows.records[record + _HEAD + count - 1]
+        time, at = state.plan.period[other], count
+        while at > 0 and times[at - 1] > time:
+            times[at], sitter[at] = times[at - 1], sitter[at - 1]
+            at -= 1
+        times[at], sitter[at] = time, other
+    return int(others + 1)
 
 
-@step
-def _cost(windows: Windows, times: Array, count: int) -> int:
-    cost = 0
-    for rule in range(len(windows.limit)):
+@routine
+def _charge(windows: Windows, state: State, record: int, unit: int, period: int) -> int:
+    """Of one group, with the unit in this period."""
+    count, times = _line_up(windows, state, record, unit, period), state.move.times
+    total, rules = 0, windows.records[record + 2]
+    while rules:
+        rule, rules = lowest(rules), without_lowest(rules)
         limit = windows.limit[rule]
         for first in range(count - limit):
-            cost += windows.weight[rule] * (times[first + limit] <= windows.reach[rule, times[first]])
-    return cost
+            total += windows.charge[rule] * (times[first + limit] <= windows.reach[rule, times[first]])
+    return int(total * windows.records[record + 1])
 
 
-@step
-def _added_cost(windows: Windows, state: State, record: int, period: int) -> int:
-    """What one more exam, in a period, costs a student who sits the other exams of a record."""
-    times, near, count = state.move.times, windows.near[period], 0
-    for entry in range(record + 2, record + 2 + windows.records[record]):
-        other = state.plan.period[windows.records[entry]]
-        times[count] = other
-        count += near[other]
-    if count < windows.least_limit:
-        return 0
-    for position in range(1, count):
-        _insert(times, position, times[position])
-    without = _cost(windows, times, count)
-    _insert(times, count, period)
-    return _cost(windows, times, count + 1) - without
+@stage
+def _add_row(windows: Windows, rule: int, rest: Array, count: int, row: Array, charge: int) -> None:
+    """Add what one more exam, in each period, would cost a student who has the `rest`.
 
-
-@step
-def shift_price(windows: Windows, state: State, exam: int, old: int, new: int, too_much: float) -> int:
-    """The change in cost if the exam moved, noted group by group for `commit`.
-
-    It gives up, with a figure above `too_much`, once the change is sure to be that high.
+    It makes a run with each `limit` neighbors that it fits beside, and ends each run that it falls within.
     """
-    total, record, relief = 0, windows.start[exam], state.exposure[exam]
-    # Exams that moved earlier in the same move may have raised the cost without `exposure` knowing yet.
-    exposed = relief > 0 or state.move.change_count > 0
-    while record < windows.start[exam + 1] and total <= too_much:
-        change = _added_cost(windows, state, record, new)
-        if exposed:
-            change -= _added_cost(windows, state, record, old)
-        if change:
-            change *= windows.records[record + 1]
-            note = state.move.changes[state.move.change_count]
-            note[0], note[1], note[2] = exam, record, change
-            state.move.change_count += 1
-            total += change
-        record += 2 + windows.records[record]
+    limit, reach = windows.limit[rule], windows.reach[rule]
+    for first in range(count - limit + 1):
+        last = rest[first + limit - 1]
+        if last <= reach[rest[first]]:
+            low, high = windows.earliest[rule, last], reach[rest[first]]
+            if first > 0:
+                low = max(low, rest[first - 1])
+            if first + limit < count:
+                if rest[first + limit] <= high:
+                    for period in range(rest[first], rest[first + limit]):
+                        row[period] -= charge
+                high = min(high, rest[first + limit] - 1)
+            for period in range(low, high + 1):
+                row[period] += charge
+
+
+@routine
+def _tell_group(
+    windows: Windows, state: State, record: int, unit: int, period: int, sign: int, own: int
+) -> None:
+    """Enter (+1) or remove (-1) a group in the rows of its other units, or with `own` in the unit's."""
+    move, count, rules = (
+        state.move,
+        _line_up(windows, state, record, unit, period),
+        windows.records[record + 2],
+    )
+    while rules:
+        rule, rules = lowest(rules), without_lowest(rules)
+        limit, charge, tight = (
+            windows.limit[rule],
+            sign * windows.charge[rule] * windows.records[record + 1],
+            0,
+        )
+        for first in range(count - limit + 1):
+            tight |= move.times[first + limit - 1] <= windows.reach[rule, move.times[first]]
+        for left_out in range(count * tight):  # Unless the limit is reached, one more exam cannot pass it.
+            if (move.sitter[left_out] == unit) == own:
+                for at in range(count - 1):
+                    move.rest[at] = move.times[at + (at >= left_out)]
+                _add_row(windows, rule, move.rest, count - 1, state.crowding[move.sitter[left_out]], charge)
+
+
+@stage
+def fill_row(windows: Windows, state: State, unit: int) -> int:
+    """Fill in a unit's row of `crowding`. Returns the charge of the groups whose first unit it is."""
+    total, record = 0, windows.start[unit]
+    while record < windows.start[unit + 1]:
+        end, is_first = record + _HEAD + windows.records[record], 1
+        _tell_group(windows, state, record, unit, state.plan.period[unit], 1, 1)
+        for entry in range(record + _HEAD, end):
+            is_first &= unit < windows.records[entry]
+        if is_first:
+            total += _charge(windows, state, record, unit, state.plan.period[unit])
+        record = end
     return total
 
 
-@step
-def commit(windows: Windows, state: State) -> None:
-    for note in range(state.move.change_count):
-        record, change = state.move.changes[note, 1], state.move.changes[note, 2]
-        state.exposure[state.move.changes[note, 0]] += change
-        for entry in range(record + 2, record + 2 + windows.records[record]):
-            state.exposure[windows.records[entry]] += change
+@stage
+def tell_groups(windows: Windows, state: State, unit: int, old: int, new: int) -> None:
+    """Bring the other units' rows up to date with a move. Groups with no exam nearby are as they were."""
+    record, near_old, near_new = windows.start[unit], windows.near[old], windows.near[new]
+    while record < windows.start[unit + 1]:
+        end, affected = record + _HEAD + windows.records[record], 0
+        for entry in range(record + _HEAD, end):
+            period = state.plan.period[windows.records[entry]]
+            affected |= near_old[period] | near_new[period]
+        for side in range(2 * affected):
+            _tell_group(windows, state, record, unit, new if side else old, 2 * side - 1, 0)
+        record = end
 
 
-@step
-def count_exposure(windows: Windows, state: State) -> int:
-    """Fill in `exposure` from the plan, and return the cost of all windows."""
-    total, times = 0, state.move.times
-    for exam in range(len(state.exposure)):
-        record = windows.start[exam]
-        while record < windows.start[exam + 1]:
-            others = windows.records[record]
-            times[0] = state.plan.period[exam]
-            for position in range(others):
-                _insert(times, position + 1, state.plan.period[windows.records[record + 2 + position]])
-            cost = windows.records[record + 1] * _cost(windows, times, others + 1)
-            state.exposure[exam] += cost
-            total += cost * (exam < windows.records[record + 2])  # Once a group: at its first exam.
-            record += 2 + others
-    return total
+@routine
+def _joint_change(windows: Windows, state: State, unit: int, sign: int) -> int:
+    """The change that the unit's move makes in the groups in which another unit moves too."""
+    move, change, record = state.move, 0, windows.start[unit]
+    while record < windows.start[unit + 1]:
+        end, joint = record + _HEAD + windows.records[record], 0
+        for entry in range(record + _HEAD, end):
+            joint |= move.target[windows.records[entry]] != STAYS
+        if joint:
+            change += _charge(windows, state, record, unit, move.target[unit])
+            change -= _charge(windows, state, record, unit, move.source[unit])
+        record = end
+    return sign * change
+
+
+@stage
+def window_change(windows: Windows, state: State) -> int:
+    """The change in the windows' charge that the move would make.
+
+    The table gives each unit's share as if it moved alone. Where groups are shared, that is taken back, and
+    the units move one after another instead. The one with the most groups goes first, and needs neither.
+    """
+    move, change, heaviest = state.move, 0, state.move.unit[0]
+    for position in range(move.count):
+        unit = move.unit[position]
+        change += state.crowding[unit, move.target[unit]] - state.crowding[unit, move.source[unit]]
+        if (
+            windows.start[unit + 1] - windows.start[unit]
+            > windows.start[heaviest + 1] - windows.start[heaviest]
+        ):
+            heaviest = unit
+    if move.entangled:
+        for turn in range(2 * move.count):
+            unit, in_turn = move.unit[turn % move.count], turn >= move.count
+            if in_turn:
+                state.plan.period[heaviest] = move.target[heaviest]
+            if unit != heaviest:
+                change += _joint_change(windows, state, unit, 2 * in_turn - 1)
+            if in_turn:
+                state.plan.period[unit] = move.target[unit]
+        for position in range(move.count):
+            state.plan.period[move.unit[position]] = move.source[move.unit[position]]
+    return change

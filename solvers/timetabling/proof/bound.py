@@ -1,0 +1,41 @@
+"""The least that a timetable can cost, and perhaps a timetable that costs no more."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from ortools.sat.python.cp_model import LinearExpr
+
+from solvers.common.budget import Budget
+from solvers.common.cpsat import run_cpsat
+from solvers.common.status import Status
+from solvers.timetabling.lowering import Forms
+from solvers.timetabling.proof.model import TermModel
+from solvers.timetabling.timetable import Timetable
+
+
+@dataclass(frozen=True)
+class Proof:
+    bound: float
+    """No valid timetable costs less. It is infinite if there is none."""
+    timetable: Timetable | None = None
+
+
+def prove(
+    forms: Forms, hint: Timetable | None, budget: Budget, workers: int, random: np.random.Generator
+) -> Proof:
+    built = TermModel.of(forms, range(len(forms.term.exams)), False, budget)
+    variables, model = built.variables, built.variables.model
+    model.minimize(
+        LinearExpr.weighted_sum([each for each, _ in variables.costs], [c for _, c in variables.costs])
+    )
+    for at, period in zip(variables.at.values(), hint.periods if hint else (), strict=False):
+        for other, chosen in enumerate(at):
+            model.add_hint(chosen, other == period)
+    answer = run_cpsat(model, budget, workers, random, optimize_with_core=not variables.complete)
+    if answer.status is Status.INFEASIBLE:
+        return Proof(math.inf)
+    bound = max(0, math.ceil(answer.solver.best_objective_bound - 1e-6)) / forms.scale
+    return Proof(
+        bound, built.timetable(answer.solver) if answer.status.valid and variables.complete else None
+    )

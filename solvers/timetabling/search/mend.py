@@ -1,0 +1,93 @@
+"""Short, repeated searches: for any valid timetable, and for the valid one nearest to another."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from solvers.common.arrays import Array
+from solvers.common.progress import Progress
+from solvers.timetabling.lowering import Forms, lower
+from solvers.timetabling.rules import Rule, Stay
+from solvers.timetabling.run import Run
+from solvers.timetabling.search.charges import CLASH
+from solvers.timetabling.search.decode import decode, plan_from
+from solvers.timetabling.search.encode import encode
+from solvers.timetabling.search.model import FORBIDDEN, Model
+from solvers.timetabling.search.state import Plan, new_plan
+from solvers.timetabling.search.team import PROHIBITIVE, Team
+from solvers.timetabling.timetable import Timetable
+
+_STEPS = 12
+_PATIENCE = 16  # sweeps that gain nothing
+
+
+def _hard_model(forms: Forms, *soft: Rule) -> tuple[Forms, Model]:
+    term = forms.term
+    bare = replace(
+        term,
+        periods=tuple(replace(period, penalty=0) for period in term.periods),
+        rooms=tuple(replace(room, penalty=0) for room in term.rooms),
+        rules=(*(rule for rule in term.rules if rule.hard), *soft),
+    )
+    forms = lower(bare, forms.graph)
+    return forms, encode(forms)
+
+
+def make_valid(forms: Forms, start: Timetable, run: Run) -> Timetable:
+    """The timetable with the fewest hard violations, found by ever longer sweeps from warm to cold."""
+    forms, model = _hard_model(forms)
+    team = Team(model, plan_from(forms, model, start, run.random), run)
+    length = 5 * len(model.pairs.place) + 50
+    while team.best.rank[0] and not run.budget.exhausted and length < model.worth_trying:
+        for temperature in np.geomspace(CLASH, CLASH / 20, _STEPS):
+            team.set(temperature=temperature, hard_price=1, seat_price=1)
+            team.advance(run.budget.part(at_most=length))
+        run.listener(Progress("repairing", math.ceil(team.best.rank[0] / CLASH)))
+        length *= 2
+    return decode(forms, model, team.best)
+
+
+def nearest_valid(forms: Forms, previous: Timetable, run: Run) -> Timetable:
+    """Few hard violations, then few students moved in time, then few rooms changed.
+
+    A sweep from the previous timetable raises the price of a violation, so that the cheapest remedy is taken
+    first. Every other sweep shakes the best so far, and lets it settle.
+    """
+    forms, model = _hard_model(forms, Stay(previous=previous, weight=1))
+    start = plan_from(forms, model, previous, run.random)
+    team, place = Team(model, start, run), model.pairs.place
+    moves = place[(place > 0) & (place < FORBIDDEN)]
+    cheapest, dearest = int(moves.min(initial=FORBIDDEN)) if len(moves) else 1, int(moves.max(initial=1))
+    length, fruitless, strict = 8 * len(place) + 200, 0, min(PROHIBITIVE, 4 * dearest)
+
+    def sweep(temperatures: Array, prices: Array | float) -> None:
+        for temperature, price in np.broadcast(temperatures, prices):
+            team.set(temperature=temperature, hard_price=price, seat_price=price)
+            team.advance(run.budget.part(at_most=length))
+
+    while fruitless < _PATIENCE and not (team.finished or run.budget.exhausted):
+        before, afresh = team.best.rank, fruitless % 2 == 0
+        team.resume_from(start if afresh else team.best)
+        most = dearest if before[0] else min(dearest, max(cheapest, before[1] + model.base))
+        heat = cheapest * (most / cheapest) ** run.random.random() / 8
+        if afresh:
+            prices = np.geomspace(cheapest / CLASH, strict, _STEPS)
+            sweep(np.minimum(heat, prices), prices)
+        sweep(np.geomspace(heat, cheapest / 20, _STEPS), strict)
+        for walker in team.walkers:
+            walker.resume_from(_with_old_rooms(model, walker.state.plan, start))
+        sweep(np.array([0, 0.15, 0.1, 0, 0]) * model.scale, strict)
+        fruitless = 0 if team.best.rank < before else fruitless + 1
+        if team.best.rank[0]:
+            length = min(length * 3 // 2, model.worth_trying)
+        run.listener(Progress("changing little", math.ceil(team.best.rank[0] / CLASH)))
+    return decode(forms, model, team.best)
+
+
+def _with_old_rooms(model: Model, plan: Plan, old: Plan) -> Plan:
+    """Heat that lets exams move in time scatters the rooms. Those that are back in their period return."""
+    restored, stayed = new_plan(model), (plan.period == old.period)[model.rooms.unit]
+    restored.copy_from(old)
+    restored.period[:], restored.bookings[:] = plan.period, old.bookings * stayed
+    return restored

@@ -1,0 +1,114 @@
+"""Each rule, read from a spreadsheet: a tiny term that can keep it, and a twin that cannot."""
+
+import pytest
+
+import examtable
+from importers.term.rules import READERS
+from tests.engines import by_cpsat, by_search
+from tests.helpers import write_tables
+
+MON9, MON12, MON15, TUE9, WED9 = (
+    f"2027-04-{d},{h:02}:00,120" for d, h in ((26, 9), (26, 12), (26, 15), (27, 9), (28, 9))
+)
+APART, SHARED = "1,A\n2,B", "1,A\n1,B"
+ONE_BIG = "1,A\n2,A"
+
+
+def case(rule, enrollments, periods, twin, **tables):
+    """`twin` holds the tables that differ, and make the rule impossible."""
+    return rule, {"enrollments": enrollments, "periods": periods, **tables}, twin
+
+
+CASES = [
+    case("only in,A;B,Monday", SHARED, [MON9, MON15, TUE9], {"periods": [MON9, TUE9]}),
+    case("not in,A;B,am", SHARED, [MON9, MON12, MON15], {"periods": [MON9, MON12, TUE9]}),
+    case("same time,A;B,", APART, [MON9, TUE9], {"enrollments": SHARED}),
+    case("different time,A;B,", APART, [MON9, TUE9], {"periods": [MON9, "2027-04-26,10:00,120"]}),
+    case("same day,A;B,", SHARED, [MON9, MON15, TUE9], {"periods": [MON9, TUE9]}),
+    case("different day,A;B,", APART, [MON9, TUE9], {"periods": [MON9, MON15]}),
+    case("before,B;A,", APART, [MON9, TUE9], {"periods": [MON9]}),
+    case("directly before,B;A,", APART, [MON9, MON12, TUE9], {"periods": [MON9, TUE9]}),
+    case("early,largest 2,2", SHARED, [MON9, TUE9, WED9], {"periods": [MON9, "2027-04-26,10:00,120", WED9]}),
+    case("in room,A,Lab", ONE_BIG, [MON9], {"rooms": "Hall,9\nLab,1"}, rooms="Hall,9\nLab,2"),
+    case("own room,A,", APART, [MON9], {"rooms": "Hall,9"}, rooms="Hall,9\nLab,1"),
+    case("max rooms,,1", ONE_BIG, [MON9], {"rooms": "Hall,1\nLab,1"}, rooms="Hall,2\nLab,1"),
+    case("room closed,Hall,2027-04-26", "1,A", [MON9, TUE9], {"periods": [MON9]}, rooms="Hall,1"),
+    case(
+        "set-up time,,60", SHARED, [MON9, MON12], {"periods": [MON9, "2027-04-26,11:30,120"]}, rooms="Hall,9"
+    ),
+    case("unavailable,ito,Mon", "1,A", [MON9, TUE9], {"periods": [MON9]}, exams="A,60,Ito"),
+    case("instructor clash,,", APART, [MON9, TUE9], {"periods": [MON9]}, exams="A,60,Ito\nB,60,Ng; Ito"),
+    case("back to back,,", SHARED, [MON9, MON12, MON15], {"periods": [MON9, MON12]}),
+    case("two in a day,,", SHARED, [MON15, TUE9], {"periods": [MON9, MON15]}),
+    case("evening then morning,,", SHARED, [MON15, WED9], {"periods": [MON15, TUE9]}),
+    case("spread,,1 day", SHARED, [MON9, TUE9, WED9], {"periods": [MON9, TUE9]}),
+    case("at most,,1 in 24 hours", SHARED, [MON9, TUE9], {"periods": [MON12, TUE9]}),
+    case("mixed durations,,", APART, [MON9], {"rooms": "Hall,9"}, rooms="Hall,9\nLab,1", exams="A,60\nB,90"),
+    case("split,,", ONE_BIG, [MON9], {"rooms": "Hall,1\nLab,1"}, rooms="Hall,2\nLab,1"),
+    case("one building,,", ONE_BIG, [MON9], {"rooms": "P,1,N\nQ,1,S"}, rooms="P,1,N\nQ,1,S\nR,1,S"),
+    case("merge,A;B,", "1,A\n2,A\n2,B\n3,B", [MON9], {"rooms": "Hall,2"}, rooms="Hall,3"),
+    case("no exam,B,", SHARED, [MON9], {"enrollments": SHARED + "\n1,C"}),
+]
+ARRANGEMENTS = [
+    case("", SHARED, [MON9, MON12], {"periods": [MON9, "2027-04-26,11:30,120"]}, students="1,50%"),
+    case("", SHARED, [MON9, MON12], {"students": "1,61 min"}, students="1,60 min"),
+    case("", ONE_BIG, [MON9], {"rooms": "Hall,9"}, students="1,,yes", rooms="Hall,9\nLab,9"),
+    case("", "1,A", [MON9, TUE9], {"periods": [MON9]}, students="1,,,Monday"),
+    case("", SHARED, [MON9, TUE9], {"periods": [MON9, MON15]}, students="1,,,,1"),
+    case(
+        "", ONE_BIG, [MON9], {"rooms": "Hall,9\nLab,1,,sink"}, exams="A,60,,Sink", rooms="Hall,9\nLab,2,,sink"
+    ),
+    case("", SHARED, [MON9, "2027-04-26,10:00,120"], {"exams": "A,120\nB,120"}, exams="A,120\nB,60"),
+    case(
+        "",
+        APART,
+        [MON9, "2027-04-26,10:00,120"],
+        {"exams": "A,120\nB,120"},
+        exams="A,120\nB,60",
+        rooms="Booth,1",
+    ),
+]
+HEADERS = {
+    "enrollments": "student,exam",
+    "periods": "date,start,minutes",
+    "rooms": "room,seats,building,features",
+    "exams": "exam,minutes,instructor,needs",
+    "students": "student,extra_time,own_room,unavailable,max_per_day",
+    "rules": "rule,applies_to,value,weight",
+}
+
+
+def term_of(folder, tables):
+    lines = {name: rows if isinstance(rows, list) else [rows] for name, rows in tables.items()}
+    write_tables(folder, {name: "\n".join([HEADERS[name], *rows]) for name, rows in lines.items()})
+    return examtable.read_term(folder)
+
+
+def test_every_rule_has_a_case():
+    assert {rule.split(",")[0] for rule, _, _ in CASES} >= READERS.keys()
+
+
+@pytest.mark.parametrize("engine", [by_search, by_cpsat])
+@pytest.mark.parametrize(("rule", "tables", "twin"), CASES + ARRANGEMENTS)
+def test_a_hard_rule_is_kept_and_its_twin_is_impossible(tmp_path, engine, rule, tables, twin):
+    assert engine(term_of(tmp_path, tables | {"rules": rule})._problem)
+    assert engine(term_of(tmp_path, tables | twin | {"rules": rule})._problem) is None
+
+
+@pytest.mark.parametrize("engine", [by_search, by_cpsat])
+@pytest.mark.parametrize(("rule", "tables", "twin"), CASES[: len(READERS)])
+def test_with_a_weight_the_twin_pays_it(tmp_path, engine, rule, tables, twin):
+    if rule.startswith("same time"):
+        twin = twin | {"periods": [MON9, "2027-05-10,09:00,120"]}
+    kept, broken = (
+        engine(term_of(tmp_path, tables | each | {"rules": f"{rule},1000"})._problem) for each in ({}, twin)
+    )
+    assert (kept.cost // 1000, broken.cost // 1000) == (0, 1)
+
+
+@pytest.mark.parametrize(("rule", "tables", "twin"), CASES + ARRANGEMENTS)
+def test_the_twin_is_explained(tmp_path, rule, tables, twin):
+    result = examtable.solve(term_of(tmp_path, tables | twin | {"rules": rule}), iterations=10**7, workers=1)
+    assert result.status == "infeasible"
+    if rule.split(",")[0] in READERS:
+        assert "(rules.csv, row 2)" in result.explanations[0]
