@@ -80,7 +80,7 @@ class OrderingGa(Algorithm):
         return zip(rewritten, colors.tolist(), strict=True)
 
     def _evaluate(self, population: _Population, budget: Budget) -> bool:
-        """One batch of the chromosomes that changed, and whether none is left. Even none costs an iteration."""
+        """A batch of the changed chromosomes, and whether none is left. It costs an iteration at least."""
         changed = [at for at, colors in enumerate(population.colors) if not colors]
         batch = changed[
             : int(min(budget.iterations_left, 1 + _BATCH_EDGES // (population.graph.edge_count + 1)))
