@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from datetime import timedelta
 from typing import TYPE_CHECKING
 
 from importers.errors import InputError, quoted
@@ -77,11 +78,13 @@ def input_views(term: Term, tables: dict[str, Table]) -> list[View]:
     return views
 
 
-def _when(term: Term, period: int | None, exam: Exam | None = None) -> list[Cell]:
-    """Period, date, start and end."""
+def _when(term: Term, period: int | None, exam: int | None = None, solo: bool = False) -> list[Cell]:
+    """Period, date, start and end. A student's own room ends with their extra time."""
     if period is None:
         return [""] * 4
-    start, end = term.periods[period].start, term.periods[period].end(exam)
+    start, end = term.periods[period].start, term.periods[period].end()
+    if start and exam is not None:
+        end = start + timedelta(minutes=term.minutes(exam, period, solo))
     return [period + 1, start.date(), start.time(), end.time()] if start and end else [period + 1, "", "", ""]
 
 
@@ -90,12 +93,13 @@ def timetable_view(term: Term, timetable: Timetable) -> View:
     rows: list[list[Cell]] = []
     locks = {rule.exams[0]: _lock_name(rule) for rule in term.rules if isinstance(rule, Locked)}
     for number in sorted(range(len(term.exams)), key=lambda exam: timetable.periods[exam] or 0):
-        exam, when = term.exams[number], _when(term, timetable.periods[number], term.exams[number])
+        exam = term.exams[number]
         places = [
             (term.rooms[room].name, term.rooms[room].building, students, "yes" * solo)
             for room, students, solo in timetable.bookings[number]
         ]
         for place in places or [("", "", 0 if term.rooms else term.sizes[number], "")]:
+            when = _when(term, timetable.periods[number], number, solo=bool(place[-1]))
             rows.append(
                 [
                     exam.code,

@@ -93,7 +93,7 @@ class Coloring:
     @property
     def verdict(self) -> str:
         """The status, in a sentence or two."""
-        colors = count(self.colors, "color")
+        colors = f"colors up to {self.colors}" if self.graph._labeled.lists else count(self.colors, "color")
         if self.conflicts:
             proof = " It is proved that the allowed colors leave no way." if self._impossible else ""
             return f"This coloring has {count(self.conflicts, 'conflict')}, with {colors}.{proof}"
@@ -102,7 +102,7 @@ class Coloring:
         else:
             found = f"{colors}, with no conflict. At least {self.lower_bound:,} must be used."
         if self.valid:
-            return found
+            return found[0].upper() + found[1:]
         missed = "is impossible" if self.status is Status.INFEASIBLE else "was not reached"
         closest = self.fewest_conflicts
         how_close = f" (the best attempt had {count(closest, 'conflict')})" if closest else ""

@@ -33,6 +33,7 @@ class Result:
     """What differs from the previous timetable, if `solve` was given one."""
     verified: bool = False
     """Whether CP-SAT was asked for `cost_bound`."""
+    _searched: bool = False
 
     @property
     def gap(self) -> float | None:
@@ -146,6 +147,7 @@ class Result:
         faults = [count(clashes, "clash", "clashes")] * bool(clashes)
         faults += [count(others, "other broken rule" if clashes else "broken rule")] * bool(others)
         proof = " No timetable can keep every rule." if self._causes else ""
+        proof = proof or " A valid one may exist: more time may find it, or the cause." * self._searched
         return f"Not ready to publish: this timetable has {listing(faults)}.{proof}"
 
     def __repr__(self) -> str:

@@ -88,7 +88,7 @@ def solved(
         term = numbered(len(found.term.periods))
     changes = None if table is None else changes_since(table, term._problem, found.timetable)
     causes = tuple(cause.message for cause in found.causes)
-    return Result(term, found.timetable, causes, found.cost_bound, found.period_bound, changes, verify)
+    return Result(term, found.timetable, causes, found.cost_bound, found.period_bound, changes, verify, True)
 
 
 def _run(search: Search) -> Run:

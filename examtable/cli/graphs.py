@@ -142,9 +142,8 @@ def _say_settings(algorithm: str) -> None:
 
 def _say_graph(graph: examtable.Graph, err: bool = False) -> None:
     facts = graph.to_dict()
-    restricted = f" Colors are restricted at {facts['restricted_vertices']:,}." * bool(
-        facts["restricted_vertices"]
-    )
+    restricted = f" Some may have only certain colors: {facts['restricted_vertices']:,}."
+    restricted *= bool(facts["restricted_vertices"])
     say(
         f"Read {facts['vertices']:,} vertices and {facts['edges']:,} edges ({facts['form']}).{restricted}",
         err=err,

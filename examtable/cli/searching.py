@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _USUAL_SECONDS = 30
 _LEAST_SECONDS = 0.5
 _LOG_EVERY = 5
-_COMPILING = "Compiling the search for this computer. This happens once, and takes up to 30 seconds."
+_COMPILING = "Compiling for this computer. Each part of the search does so once, in up to 30 seconds."
 
 
 @dataclass

@@ -109,13 +109,8 @@ def _solve(term: examtable.Term, output: Path, searching: Searching, as_json: bo
     "  examtable check enrollments.csv --periods periods.csv --timetable last-year.csv"
 )
 @_input
-@click.option(
-    "--timetable",
-    "--coloring",
-    type=options.PATH,
-    metavar="FILE",
-    help="The timetable, if it is not in INPUT.",
-)
+@click.option("--timetable", type=options.PATH, metavar="FILE", help="The timetable, if it is not in INPUT.")
+@click.option("--coloring", type=options.PATH, metavar="FILE", help="Read INPUT as a graph, and check this.")
 @options.output("Also write it, with fresh reports, as .xlsx or .csv.")
 @options.term_tables
 @options.verify
@@ -127,11 +122,11 @@ def check(
     """Score a timetable from anywhere.
 
     It may be edited by hand, last year's, or another program's. The options of a search are for --verify.
-    Given a DIMACS graph or its workbook, it checks a coloring.
+    With --coloring, or a graph's workbook, it checks a coloring.
     """
     searching = Searching.take(rest)
-    if examtable.input_kind(source) == "graph":
-        graphs.check(source, timetable, output, as_json)
+    if (coloring := rest.pop("coloring")) or examtable.input_kind(source) == "graph":
+        graphs.check(source, coloring or timetable, output, as_json)
     term = examtable.read_term(source, **rest)
     if output:
         examtable.check_output(term, output)

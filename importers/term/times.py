@@ -11,7 +11,8 @@ from importers.tables.values import BadValue, text
 from solvers.timetabling.term import Period
 
 _HALVES = {"am": 0, "morning": 0, "mornings": 0, "pm": 1, "afternoon": 1, "afternoons": 1}
-_CLOCK = re.compile(r"(?:^|[\st])(\d\d?:\d\d(?::00)?(?:\s*[ap]m)?|\d\d?\s*[ap]m)$")
+_HOUR = r"(\d\d?:\d\d(?::00)?(?:\s*[ap]m)?|\d\d?\s*[ap]m)"
+_CLOCK = re.compile(rf"(?:^|[\st]){_HOUR}(?:\s*(?:-|\.\.|to)\s*{_HOUR})?$")
 _EXAMPLES = "Write a period number, 2027-04-26, 2027-04-26..2027-04-28, Friday, am or Friday pm."
 
 
@@ -49,9 +50,10 @@ def _read(item: str, periods: Sequence[Period]) -> set[int]:
     if not starts:
         raise BadValue("is not a period number, and the periods have no dates.", "Give a number, or dates.")
     tests: list[Callable[[datetime], bool]] = []
+    at = None
     if clock := _CLOCK.search(item):
-        at, item = read_time(clock[1]), item[: clock.start()]
-        tests.append(lambda start: start.time() == at)
+        at, until, item = read_time(clock[1]), clock[2] and read_time(clock[2]), item[: clock.start()]
+        tests.append(lambda start: start.time() == at or bool(at and until and at < start.time() < until))
     words = re.findall(r"[a-z]+", item)
     if halves := {_HALVES[word] for word in words if word in _HALVES}:
         tests.append(lambda start: start.hour // 12 in halves)
@@ -65,10 +67,11 @@ def _read(item: str, periods: Sequence[Period]) -> set[int]:
     found = {number for number, start in enumerate(starts) if all(test(start) for test in tests)}
     if not found and (clock or re.search(r"\d", item)):
         day = days[0] if re.search(r"\d", item) else starts[0].date()
-        nearest = min(
-            starts, key=lambda start: abs(start - datetime.combine(day, at if clock else start.time()))
+        nearest = min(starts, key=lambda start: abs(start - datetime.combine(day, at or start.time())))
+        raise NoSuchTime(
+            "is not when any period starts." if clock else "has no period.",
+            f"The nearest is {nearest:%Y-%m-%d %H:%M}.",
         )
-        raise NoSuchTime("has no period.", f"The nearest is {nearest:%Y-%m-%d %H:%M}.")
     return found
 
 

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from datetime import datetime
+from itertools import product
 
-from importers.errors import InputError, did_you_mean
+from importers.errors import InputError, Place, did_you_mean
 from importers.tables.table import Row, Table
-from importers.tables.values import key
+from importers.tables.values import key, text
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Booking, Timetable
 from solvers.timetabling.words import count, listing, when
@@ -42,6 +43,8 @@ def read_timetable(table: Table, term: Term, warnings: list[str], lenient: bool 
         warnings.append(
             f"{table.place}: {count(len(unknown), 'exam')} with no students: {listing(unknown, 6)}."
         )
+    if not lenient and (edited := _edited_details(rows, term)):
+        warnings.append(f"{edited}: this differs from the exams table, which decides. Change it there.")
     if lenient:
         periods = [next((_surviving_period(row, term) for row in own), None) for own in rows]
         rows = [[row for row in own if _look_up(row.get("room", ""), rooms) is not None] for own in rows]
@@ -50,6 +53,15 @@ def read_timetable(table: Table, term: Term, warnings: list[str], lenient: bool 
     return Timetable(
         tuple(periods), tuple(_bookings(own, term, exam, rooms) for exam, own in enumerate(rows))
     )
+
+
+def _edited_details(rows: list[list[Row]], term: Term) -> Place | None:
+    """In examtable's own sheet, these columns are copies."""
+    for exam, own in zip(term.exams, rows, strict=True):
+        for row, name in product(own, ("title", "department", "instructor")):
+            if row.get("saved period") and text(row.get(name, getattr(exam, name))) != getattr(exam, name):
+                return row.place(name)
+    return None
 
 
 def _surviving_period(row: Row, term: Term) -> int | None:

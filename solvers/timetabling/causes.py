@@ -1,5 +1,6 @@
 """Proofs that a term has no valid timetable, each said with what would fix it."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -8,6 +9,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
+from solvers.common.arrays import Array
 from solvers.timetabling.lowering import Forms
 from solvers.timetabling.lowering.forms import Fits
 from solvers.timetabling.rules import Before, DirectlyBefore, ExamRule, Locked, Rule, SameTime
@@ -34,6 +36,7 @@ def plain_causes(forms: Forms) -> Iterator[Cause]:
     yield from _no_room(forms)
     yield from _same_time_with_students(forms.term)
     yield from _cycles(forms.term)
+    yield from _opposed(forms)
     term = forms.term
     if term.rooms and term.enrollments > term.seats * len(term.periods):
         need, have = count(term.enrollments, "seat"), f"{term.seats * len(term.periods):,}"
@@ -122,6 +125,21 @@ def _cycles(term: Term) -> Iterator[Cause]:
     for exams, rules in _groups(term, (Before, DirectlyBefore), directed=True):
         problem = f"{exam_codes(term, exams)} must each come before another of them, in a circle"
         yield Cause(f"{problem}, by {_named(rules)}. {_remedy(rules)}", tuple(rules))
+
+
+def _opposed(forms: Forms) -> Iterator[Cause]:
+    """Rules between the same two exams, each of which could hold by itself. Circles are named elsewhere."""
+    between: dict[tuple[int, int], list[tuple[Rule, Array]]] = defaultdict(list)
+    for rule, a, b, table, _ in forms.pairs:
+        if rule.hard and isinstance(rule, ExamRule):
+            between[min(a, b), max(a, b)].append((rule, table if a < b else table.T))
+    for exams, own in between.items():
+        rules, tables = zip(*own, strict=True)
+        in_circle = all(isinstance(rule, Before | DirectlyBefore) for rule in rules)
+        if len(own) > 1 and not in_circle and np.any(tables, axis=0).all() and not any(map(np.all, tables)):
+            yield Cause(
+                f"{_named(rules)} leave no way for {exam_codes(forms.term, exams)}. {_remedy(rules)}", rules
+            )
 
 
 def too_few_periods(term: Term, needed: int, clique: Sequence[int]) -> Cause:

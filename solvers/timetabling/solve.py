@@ -60,11 +60,8 @@ def solve(
         timetable = amend(forms, previous, run.part(0.7))
     else:
         timetable = make_valid(forms, start or _colored(forms, causes, run.part(0.3)), run.part(0.1))
-    solution = _explained(
-        forms,
-        Solution(term, timetable, 0, period_bound, tuple(causes)),
-        run.part(0.15 + 0.5 * bool(previous)),
-    )
+    solution = Solution(term, timetable, 0, period_bound, tuple(causes))
+    solution = _explained(forms, solution, run, 0.6 if previous or _is_small(term) else 0.15)
     if not previous:
         timetable, bound = anneal(
             forms, solution.timetable, run.part(0.5 if proving and not solution.causes else 1)
@@ -79,7 +76,7 @@ def verified(term: Term, timetable: Timetable, run: Run) -> Solution:
     """A timetable from anywhere, with a bound on the cost, or the reasons why none can be valid."""
     forms = lower(term)
     solution = Solution(term, timetable, causes=tuple(plain_causes(forms)))
-    causes = _explained(forms, solution, run.part(0.4)).causes
+    causes = _explained(forms, solution, run, 0.4).causes
     return _proved(forms, replace(solution, causes=causes), run, improve=False)
 
 
@@ -101,7 +98,7 @@ def _colored(forms: Forms, causes: list[Cause], run: Run) -> Timetable:
     return Timetable.of(color if color >= 0 else None for color in keep_largest(colored.coloring, periods))
 
 
-def _explained(forms: Forms, solution: Solution, run: Run) -> Solution:
+def _explained(forms: Forms, solution: Solution, run: Run, share: float) -> Solution:
     if (report := check(forms.term, solution.timetable)).valid:
         return solution
     known = {exam for cause in solution.causes for exam in cause.exams}
@@ -113,7 +110,7 @@ def _explained(forms: Forms, solution: Solution, run: Run) -> Solution:
     from solvers.timetabling.proof.explain import explain  # OR-Tools is slow to import.
 
     run.listener(Progress("looking for the cause"))
-    found = explain(forms, set().union(*report.troubles), solution.causes, run.budget, run.random)
+    found = explain(forms, set().union(*report.troubles), solution.causes, run.budget.part(share), run.random)
     return replace(
         solution, timetable=found.timetable or solution.timetable, causes=(*solution.causes, *found.causes)
     )

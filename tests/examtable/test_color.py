@@ -107,3 +107,10 @@ def test_the_landscape_is_one_page_with_every_sample(tmp_path):
     assert sum(int(pairs) for pairs in re.findall(r": (\d+) pairs", page)) == 40 * 39 // 2
     assert "<i>" not in page
     assert not re.search(r"src=|href=|https?:", page)
+
+
+def test_check_reads_what_color_wrote_for_any_input(tmp_path, folder):
+    (tmp_path / "links.csv").write_text("from,to,weight\nx,y,1\ny,z,2\n")
+    for source, colors in (("links.csv", 2), (folder, 3)):
+        run("color", source, "-o", "out.sol", *QUICK)
+        assert run_json("check", source, "--coloring", "out.sol")[1]["colors"] == colors

@@ -1,5 +1,6 @@
 """An exams office's situations: rules, explanations, locks, late changes and what-ifs."""
 
+import re
 from collections import Counter
 
 import pandas as pd
@@ -75,7 +76,14 @@ def test_every_contradiction_is_reported_in_one_run():
 
 
 def test_without_a_proof_the_status_is_unknown():
-    assert solved(term_of(["AB"], "same day,A;B,,", "different day,A;B,,", **WEEK), 0).status == "unknown"
+    result = solved(term_of("ABC", "same day,A;B,,", "same day,B;C,,", "different day,A;C,,", **WEEK), 0)
+    assert result.status == "unknown"
+    assert "more time" in result.verdict
+
+
+def test_opposed_rules_are_named_with_no_search():
+    result = solved(term_of("AB", "same day,A;B,,", "different day,B;A,,", **WEEK), 0)
+    assert re.search("row 2.*row 3.*no way for A and B", result.explanations[0])
 
 
 def test_an_instructor_with_two_exams_at_once_is_avoided_or_reported():
@@ -121,6 +129,7 @@ def test_a_mistake_in_a_rule_is_named_with_the_nearest_valid_value(rule, expecte
         ("2027-04-27..2027-04-28", {3, 4, 5, 6}),
         ("27 Apr 14:00", {4}),
         ("Tue 27/04/2027 am", {3}),
+        ("Monday 9am-12pm; Tue 09:00-15:00", {1, 3, 4}),
         ("2pm", {2, 4, 6, 8, 10}),
     ],
 )
