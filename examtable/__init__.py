@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from examtable.api.coloring import Coloring, check_coloring, color
     from examtable.api.comparing import Comparison, compare, what_if
     from examtable.api.graph import Graph, input_kind, read_graph
+    from examtable.api.importing import import_enrollments
     from examtable.api.landscape import Landscape, landscape
     from examtable.api.result import Result
     from examtable.api.saving import check_output, save, write_template
@@ -44,6 +45,7 @@ __all__ = [
     "check_output",
     "color",
     "compare",
+    "import_enrollments",
     "input_kind",
     "landscape",
     "read_graph",
@@ -61,6 +63,7 @@ _HOMES = {
     "examtable.api.changes": ("Change",),
     "examtable.api.comparing": ("Comparison", "compare", "what_if"),
     "examtable.api.graph": ("Graph", "input_kind", "read_graph"),
+    "examtable.api.importing": ("import_enrollments",),
     "examtable.api.landscape": ("Landscape", "landscape"),
     "examtable.api.result": ("Result",),
     "examtable.api.saving": ("check_output", "save", "write_template"),

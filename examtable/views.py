@@ -14,7 +14,7 @@ from importers.tables.table import Table
 from importers.tables.values import key
 from solvers.timetabling.check import Problem, Report
 from solvers.timetabling.rules import Locked
-from solvers.timetabling.term import Exam, Term
+from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
 from solvers.timetabling.words import day_and_time
 

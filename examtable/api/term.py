@@ -13,6 +13,8 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 import sample_data
 from examtable.views import View, input_views
+from importers.enrollments import LAYOUTS, Choices
+from importers.enrollments.details import with_details
 from importers.errors import InputError
 from importers.tables.schema import (
     ENROLLMENTS,
@@ -130,13 +132,16 @@ def _describe(table: Table) -> dict[str, Any]:
     known = list(table.headers or table.columns)
     first_rows = [
         [text(table.columns[name][row]) for name in known if name in table.columns]
-        for row in range(min(3, len(table)))
+        for row in range(min(5 if table.layout else 3, len(table)))
     ]
     return {
         "source": str(table.place),
         "container": table.container,
         "rows": len(table),
-        "columns": dict(table.headers),
+        "layout": table.layout or None,
+        "layout_in_words": LAYOUTS.get(table.layout),
+        "columns": {name: header for name, header in table.headers.items() if header},
+        "skipped": table.skipped,
         "first_rows": first_rows,
     }
 
@@ -152,42 +157,62 @@ def read_term(
     days: str | None = None,
     times: str | Sequence[str | time] | None = None,
     base: str | PathLike[str] | None = None,
+    sheet: str | Sequence[str] = (),
+    layout: str | None = None,
+    student_column: str | None = None,
+    exam_column: str | None = None,
+    where: str | Sequence[str] = (),
+    keep_sections: bool = False,
+    encoding: str | None = None,
 ) -> Term:
-    """Read an enrollment file or DataFrame, a term workbook, a folder of tables, or a benchmark instance.
+    """Read enrollments in any usual shape, a term workbook, a folder, a DataFrame, or a benchmark instance.
 
     `exams`, `rooms`, `rules`, `students` and `periods` each name a file or DataFrame that replaces that
     table. `periods=20` gives 20 undated periods. `days="2027-04-26..2027-05-07"` with `times="09:00,13:00"`
     builds a weekday calendar. If the source holds nothing but enrollments, the other tables and the timetable
-    come from `base`, a saved workbook. Bad input raises `InputError`.
+    come from `base`, a saved workbook.
+
+    The options from `sheet` on overrule how the enrollments are read, as those of the same names do on the
+    command line. Bad input raises `InputError`.
     """
-    made, found, notes = _made_periods(periods, days, times), find_tables(source), []
-    earlier = _saved_workbook(base) if found.grids.keys() == {ENROLLMENTS.name} else None
+    sheets, filters = ((each,) if isinstance(each, str) else tuple(each or ()) for each in (sheet, where))
+    choices = Choices(sheets, layout, student_column, exam_column, filters, keep_sections)
+    made, found = _made_periods(periods, days, times), find_tables(source, encoding)
+    earlier = None if found.grids else _saved_workbook(base)
     if earlier:
-        found.grids = earlier.grids | found.grids
-        notes.append(f"All but the enrollments come from {base}.")
-    for schema, own in (
-        (EXAMS, exams),
-        (ROOMS, rooms),
-        (RULES, rules),
-        (STUDENTS, students),
-        (PERIODS, periods),
-    ):
+        found.grids = {name: grid for name, grid in earlier.grids.items() if name != ENROLLMENTS.name}
+    given = {EXAMS: exams, ROOMS: rooms, RULES: rules, STUDENTS: students, PERIODS: periods}
+    for schema, own in given.items():
         if schema is PERIODS and made:
             found.grids.pop(PERIODS.name, None)
         elif own is not None and not isinstance(own, int):
             found.add(own, schema)
-    tables = {schema.name: table for schema in TERM_TABLES if (table := found.read(schema)) is not None}
+    saved = (earlier or found).saved
+    tables = _read_tables(found, choices, keep_all_columns=saved and students is None)
     if made:
         tables[PERIODS.name] = made
-    # An export's other columns may be private, and the workbook gets mailed around.
-    for name in tables.keys() & {ENROLLMENTS.name, STUDENTS.name}:
-        if (earlier or found).grids.get(name) is not found.grids[name] or not (earlier or found).saved:
-            tables[name] = replace(
-                tables[name], columns={h: tables[name].columns[h] for h in tables[name].headers}
-            )
-    built = build_term(tables, found.read(TIMETABLE) if (earlier or found).saved else None)
+    built = build_term(tables, found.read(TIMETABLE) if saved else None)
+    notes = [f"All but the enrollments come from {base}."] * bool(earlier)
     notes += [f"Not read: {listing(found.unused, most=6)}."] * bool(found.unused)
     return Term(replace(built, warnings=(*built.warnings, *notes)), found, earlier)
+
+
+def _read_tables(found: Found, choices: Choices, keep_all_columns: bool) -> dict[str, Table]:
+    read = found.read_enrollments(choices)
+    tables = {schema.name: found.read(schema) for schema in TERM_TABLES if schema is not ENROLLMENTS}
+    if (students := tables[STUDENTS.name]) and not keep_all_columns:
+        # Its other columns may be private, and the workbook gets mailed around.
+        tables[STUDENTS.name] = replace(
+            students, columns={name: students.columns[name] for name in students.headers}
+        )
+    for schema, details, owner in (
+        (EXAMS, read.exam_details, "exam"),
+        (STUDENTS, read.student_details, "student"),
+    ):
+        tables[schema.name] = with_details(tables[schema.name], details, owner, read.table.place)
+    return {ENROLLMENTS.name: read.table} | {
+        name: table for name, table in tables.items() if table is not None
+    }
 
 
 def _saved_workbook(path: str | PathLike[str] | None) -> Found | None:

@@ -55,6 +55,31 @@ def verify(command: Command) -> Command:
     return click.option("--verify", is_flag=True, help=description)(command)
 
 
+def reading(command: Command) -> Command:
+    """These keywords of `read_term` overrule how the enrollments are read."""
+    layouts = "long, by-student, by-exam, matrix, columns, class-lists, blocks, lines or cohorts"
+    return together(
+        click.option("--sheet", metavar="NAME", multiple=True, help="Read only this sheet. Repeatable."),
+        click.option("--layout", metavar="NAME", help=f"The shape of the enrollments: {layouts}."),
+        click.option("--student-column", metavar="COLUMN", help="By its header, letter or number."),
+        click.option(
+            "--exam-column",
+            metavar="COLUMN",
+            help="Likewise. Join two as SUBJ+NUM, or list several as C,D,E.",
+        ),
+        click.option(
+            "--where",
+            metavar="FILTER",
+            multiple=True,
+            help="Keep only some rows, as in Term=202710 or Status!=W,DD.",
+        ),
+        click.option(
+            "--keep-sections", is_flag=True, help="Make each section of a course an exam of its own."
+        ),
+        click.option("--encoding", metavar="NAME", help="Of text files, as in cp1251 or gbk."),
+    )(command)
+
+
 def term_tables(command: Command) -> Command:
     """These become the keywords of `read_term`."""
     return together(
@@ -72,6 +97,7 @@ def term_tables(command: Command) -> Command:
         click.option(
             "--times", metavar="LIST", help="Start times on each of --days, as in 09:00,13:00,16:00."
         ),
+        reading,
     )(command)
 
 

@@ -17,6 +17,9 @@ _HARDSHIPS = {
 }
 
 
+_TIDY = {"student": "student", "exam": "exam"}
+
+
 def as_argument(path: Path) -> str:
     return f'"{path}"' if " " in str(path) else str(path)
 
@@ -28,6 +31,9 @@ def _counted(facts: dict[str, Any], *names: str) -> str:
 def say_term(term: examtable.Term, err: bool = False) -> None:
     facts = term.to_dict()
     say(f"Read {_counted(facts, 'students', 'exams', 'enrollments')}.", err=err)
+    if (read := facts["tables"]["enrollments"])["layout"] and read["columns"] != _TIDY:
+        columns = "".join(f'; {name} from "{header}"' for name, header in read["columns"].items())
+        say(f"Layout: {read['layout_in_words']}{columns}.", err=err)
     days = f", {facts['first_day']} to {facts['last_day']}" if facts["first_day"] else " with no dates"
     periods = (
         _counted(facts, "periods") + days
@@ -51,6 +57,8 @@ def say_reading(term: examtable.Term) -> None:
             ", ".join(filter(None, [table["source"], table["container"], _counted(table, "rows")])),
             indent="  from     ",
         )
+        if table["layout"]:
+            say(f"{table['layout_in_words']} (--layout {table['layout']})", indent="  layout   ")
         if table["columns"]:
             named = (
                 tidy if tidy == own else f'{tidy} from "{own}"' for tidy, own in table["columns"].items()

@@ -139,6 +139,32 @@ def check(
     _report(result, output, as_json, searching.interrupted)
 
 
+@click.command("import", epilog="\b\nExample:\n  examtable import fresh-export.csv --into timetable.xlsx")
+@click.argument("source", metavar="EXPORT", type=options.PATH)
+@click.option(
+    "--into",
+    "-o",
+    "workbook",
+    type=options.PATH,
+    metavar="WORKBOOK",
+    required=True,
+    help="The workbook to change.",
+)
+@options.reading
+@options.as_json
+def import_(source: Path, workbook: Path, as_json: bool, **reading: Any) -> None:
+    """Put fresh enrollments into a workbook, and score its timetable again.
+
+    Its other tables, rules, locks and timetable are kept. Nothing moves: solve --from does that.
+    """
+    result = examtable.import_enrollments(source, workbook, **reading)
+    summaries.say_term(result.term, err=as_json)
+    if not result.valid:
+        name = summaries.as_argument(workbook)
+        say(f"To mend the timetable, run: examtable solve {name} --from {name} -o {name}", err=as_json)
+    _report(result, workbook, as_json)
+
+
 def _report(result: examtable.Result, output: Path | None, as_json: bool, interrupted: bool = False) -> None:
     if as_json:
         say_json(result.to_dict() | {"output": output and str(output), "interrupted": interrupted})
@@ -147,4 +173,4 @@ def _report(result: examtable.Result, output: Path | None, as_json: bool, interr
     finish(result.valid, interrupted)
 
 
-COMMANDS = [demo, template, inspect, solve, check]
+COMMANDS = [demo, template, inspect, solve, check, import_]

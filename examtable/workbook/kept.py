@@ -1,6 +1,5 @@
 """Carries the user's own sheets over from one save to the next."""
 
-import posixpath
 import re
 import warnings
 import zipfile
@@ -8,12 +7,12 @@ from collections.abc import Collection
 from io import BytesIO
 from pathlib import Path
 
-from defusedxml import ElementTree
 from openpyxl import Workbook, load_workbook
 
 from examtable.workbook.xlsx import blank_book
 from importers.errors import InputError
 from importers.grids import read_bytes
+from importers.grids.merges import sheet_parts
 
 _EMPTY_SHEET = (
     '<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData/></worksheet>'
@@ -36,7 +35,7 @@ def _users_sheets(content: bytes, ours: Collection[str]) -> Workbook:
     """Our sheets are emptied before the workbook is opened, as they load slowly."""
     lightened = BytesIO()
     with zipfile.ZipFile(BytesIO(content)) as source, zipfile.ZipFile(lightened, "w") as target:
-        parts = _sheet_parts(source)
+        parts = sheet_parts(source)
         dropped = {
             name: part
             for name, part in parts.items()
@@ -51,14 +50,3 @@ def _users_sheets(content: bytes, ours: Collection[str]) -> Workbook:
     for name in dropped:
         del book[name]
     return book
-
-
-def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
-    """The file in the archive that holds each sheet."""
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {link.get("Id"): posixpath.join("/xl", link.get("Target", ""))[1:] for link in links}
-    sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
-    return {
-        sheet.attrib["name"]: targets[next(value for key, value in sheet.items() if key.endswith("}id"))]
-        for sheet in sheets
-    }

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from importers.errors import InputError, Place, quoted
 from importers.grids import Cell, Grid
-from importers.grids.text import decode
+from importers.grids.encodings import decode
 
 
 def lines_of(content: bytes, file: str) -> Iterator[tuple[Place, list[str]]]:

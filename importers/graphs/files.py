@@ -11,7 +11,7 @@ from importers.graphs.dimacs import is_dimacs, read_dimacs
 from importers.graphs.edge_list import EDGES, read_edge_grid, read_numbered_edges
 from importers.graphs.labeled import LabeledGraph
 from importers.grids import Grid, grids_in, is_workbook, read_bytes
-from importers.grids.text import decode
+from importers.grids.encodings import decode
 from importers.tables.read import find_header, read_table
 from importers.tables.schema import ENROLLMENTS
 from importers.tables.table import Table

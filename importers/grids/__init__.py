@@ -2,12 +2,15 @@
 
 import gzip
 import zlib
+from dataclasses import replace
 from io import BytesIO
 from itertools import islice
 from pathlib import Path
 
 from importers.errors import InputError, did_you_mean
+from importers.grids.encodings import decode
 from importers.grids.grid import Cell, Grid
+from importers.grids.markup import is_markup, read_markup
 from importers.grids.spreadsheet import read_spreadsheet
 from importers.grids.text import read_text
 
@@ -46,14 +49,19 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _COMPOUND_FILE))
 
 
-def read_grids(path: Path) -> list[Grid]:
+def read_grids(path: Path, encoding: str | None = None) -> list[Grid]:
     """A grid for each sheet."""
-    return grids_in(read_bytes(path), str(path))
+    return grids_in(read_bytes(path), str(path), encoding)
 
 
-def grids_in(content: bytes, file: str) -> list[Grid]:
+def grids_in(content: bytes, file: str, encoding: str | None = None) -> list[Grid]:
     if is_workbook(content):
-        return read_spreadsheet(content, file)
+        if not (grids := read_spreadsheet(content, file)):
+            raise InputError(file, "the workbook has no sheet of cells.", "Name the file with the table.")
+        return grids
     if content.startswith(b"%PDF"):
         raise InputError(file, "this is a PDF.", "Export the table as a spreadsheet or as CSV.")
-    return [read_text(content, file)]
+    text, encoding, guessed = decode(content, file, encoding)
+    grids = read_markup(text, file) if is_markup(text) else [read_text(text, file, encoding)]
+    note = f"it is not UTF-8, and was read as {encoding}. If letters look wrong, give --encoding."
+    return [replace(grid, notes=(note,) * guessed) for grid in grids]

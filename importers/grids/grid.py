@@ -19,3 +19,5 @@ class Grid:
     rows: Sequence[Sequence[Cell]]
     container: str
     """How it was stored, in words."""
+    notes: tuple[str, ...] = ()
+    hidden: bool = False

@@ -18,7 +18,7 @@ from importers.grids.merges import fill_merged, merged_ranges
 def read_spreadsheet(content: bytes, file: str) -> list[Grid]:
     with _opened(content, file) as book:
         sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-        awkward = _awkward_sheets(content, file)
+        awkward = _awkward_sheets(content)
         grids = []
         for sheet in sheets:
             rows: Any
@@ -39,21 +39,25 @@ def read_spreadsheet(content: bytes, file: str) -> list[Grid]:
         return grids
 
 
-def _awkward_sheets(content: bytes, file: str) -> dict[str, Any]:
+def _awkward_sheets(content: bytes) -> dict[str, Any]:
     if not content.startswith(b"PK"):
         return {}
     with zipfile.ZipFile(BytesIO(content)) as archive:
-        if "content.xml" in archive.namelist() and ods_rectangle(archive) > MOST_CELLS:
-            problem = "a sheet has a value very far from the rest."
-            raise InputError(
-                file, problem, "Press Ctrl+End to find it and delete it, or save the file as .xlsx."
-            )
         if not is_awkward(archive):
             return {}
     try:
         return read_awkward(content)
     except Exception as error:  # openpyxl has no one error for a file that it cannot load.
         raise zipfile.BadZipFile from error
+
+
+def _refuse_far_cells(content: bytes, file: str) -> None:
+    """calamine loads an OpenDocument file whole as it opens it, out to the farthest cell."""
+    if content.startswith(b"PK"):
+        with zipfile.ZipFile(BytesIO(content)) as archive:
+            if "content.xml" in archive.namelist() and ods_rectangle(archive) > MOST_CELLS:
+                remedy = "Press Ctrl+End to find it and delete it, or save the file as .xlsx."
+                raise InputError(file, "a sheet has a value very far from the rest.", remedy)
 
 
 def sheet_names(content: bytes, file: str) -> list[str]:
@@ -64,6 +68,7 @@ def sheet_names(content: bytes, file: str) -> list[str]:
 @contextmanager
 def _opened(content: bytes, file: str) -> Iterator[CalamineWorkbook]:
     try:
+        _refuse_far_cells(content, file)
         yield CalamineWorkbook.from_filelike(BytesIO(content))
     except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, KeyError) as error:
         if isinstance(error, PasswordError) or "EncryptedPackage".encode("utf-16-le") in content:

@@ -6,8 +6,17 @@ from datetime import date, datetime, time, timedelta
 
 from importers.grids import Cell
 from importers.tables.values import BadValue, text
+from importers.vocabulary import plain
 
-_MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
+_MONTHS = plain(
+    "january february march april may june july august september october november december "
+    "januar februar märz april mai juni juli august september oktober november dezember "
+    "janvier février mars avril mai juin juillet août septembre octobre novembre décembre "
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre "
+    "janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro "
+    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre "
+    "ocak şubat mart nisan mayis haziran temmuz ağustos eylül ekim kasim aralik"
+).split()
 WEEKDAYS = "monday tuesday wednesday thursday friday saturday sunday".split()  # noqa: SIM905
 _EXCEL_EPOCH = date(1899, 12, 30)
 _CLOCK_SUFFIX = re.compile(r"[t\s,]+\d{1,2}:\d\d(:\d\d(\.\d+)?)?\s*([ap]m|z|[+-]\d\d:?\d\d)?$")
@@ -52,8 +61,8 @@ def read_date(cell: Cell, day_first: bool | None = None) -> date:
 
 
 def _with_month_name(typed: str) -> tuple[int, int, int]:
-    words, numbers = re.findall(r"[a-z]{3,}", typed), re.findall(r"\d{1,4}", typed)
-    months = [number for number, name in enumerate(_MONTHS, 1) for word in words if name.startswith(word)]
+    words, numbers = re.findall(r"[^\W\d]{3,}", plain(typed)), re.findall(r"\d{1,4}", typed)
+    months = list({at % 12 + 1 for at, name in enumerate(_MONTHS) for word in words if name.startswith(word)})
     if len(months) != 1 or len(numbers) != 2:
         raise BadValue("is not a date with a year.", "Write it as 2027-04-26.")
     year, day = numbers if len(numbers[0]) == 4 else numbers[::-1]

@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from importers.errors import InputError, Place, quoted
 from importers.grids import Cell, Grid
-from importers.tables.schema import Column, Reader, Schema, squeeze
+from importers.tables.noise import BLANK, Skipped, noise_of
+from importers.tables.schema import Reader, Schema, squeeze
 from importers.tables.table import Table
 from importers.tables.values import BadValue, text
+from importers.vocabulary import meaning
 
 _HEADER_WITHIN = 50
 
@@ -34,6 +36,19 @@ def match_columns(row: Sequence[Cell], schema: Schema) -> dict[str, int]:
         )
         if (position := next(free, -1)) >= 0:
             positions[column.name] = position
+    for column in (column for column in schema.columns if column.name not in positions and column.roles):
+        meanings = {
+            at: meaning(text(cell)) for at, cell in enumerate(row[:200]) if at not in positions.values()
+        }
+        fitting = [
+            at
+            for at, each in meanings.items()
+            if each.role in column.roles and not re.search(r"\d{3}", text(row[at]))
+        ]
+        if fitting:
+            positions[column.name] = max(
+                fitting, key=lambda at: meanings[at].as_student + meanings[at].as_exam
+            )
     return positions
 
 
@@ -45,19 +60,17 @@ def find_header(grid: Grid, schema: Schema) -> Header | None:
     return max(usable, key=lambda header: len(header.positions), default=None)
 
 
-def read_table(grid: Grid, schema: Schema) -> Table:
-    """Blank rows and repeats of the header are skipped."""
+def read_table(grid: Grid, schema: Schema, tidy: bool = False) -> Table:
+    """Blank rows are skipped; and unless examtable made it `tidy`, totals and repeats of the header."""
     header = find_header(grid, schema)
     if header is None:
         raise no_header(grid, schema)
-    titles = [text(cell) for cell in grid.rows[header.row]]
-    first = min(header.positions.values())
-    numbered = [
-        (number, row)
-        for number, row in enumerate(grid.rows[header.row + 1 :], header.row + 2)
-        if any(map(text, row))
-        and not (len(row) > first and row[first] == titles[first] and _repeats(row, titles))
-    ]
+    titles, skipped, numbered = [text(cell) for cell in grid.rows[header.row]], Skipped(), []
+    for number, row in enumerate(grid.rows[header.row + 1 :], header.row + 2):
+        if reason := (None if any(map(text, row)) else BLANK) if tidy else noise_of(row, titles):
+            skipped.add(reason, number)
+        else:
+            numbered.append((number, row))
     numbers = [number for number, _ in numbered]
     width = max(len(titles), max((len(row) for _, row in numbered), default=0))
     cells = [[row[at] if at < len(row) else "" for _, row in numbered] for at in range(width)]
@@ -73,17 +86,22 @@ def read_table(grid: Grid, schema: Schema) -> Table:
             name = title or f"column {at + 1}"
             columns[f"{name} ({at + 1})" if name in columns else name] = cells[at]
     headers = {name: titles[at] for name, at in header.positions.items()}
-    return Table(grid.place, columns, numbers, headers, grid.container)
+    notes = tuple(f"{grid.place}: {note}" for note in (*grid.notes, *skipped.described()))
+    return Table(
+        grid.place,
+        columns,
+        numbers,
+        headers,
+        grid.container,
+        notes,
+        skipped={str(grid.place): skipped.rows} if skipped.rows else {},
+    )
 
 
 def read_loosely(grid: Grid, schema: Schema) -> Table:
     """Like `read_table`, but no cell can be wrong: the known columns are read as text."""
-    columns = tuple(Column(column.name, column.synonyms) for column in schema.columns)
+    columns = tuple(replace(column, read=text) for column in schema.columns)
     return read_table(grid, replace(schema, columns=columns))
-
-
-def _repeats(row: Sequence[Cell], titles: list[str]) -> bool:
-    return list(filter(None, map(text, row))) == list(filter(None, titles))
 
 
 def _read_cells(

@@ -9,13 +9,19 @@ from typing import TypeAlias
 from importers.grids import Cell
 from importers.tables import values
 from importers.tables.calendar import date_reader, read_date, read_time
+from importers.vocabulary import Role
 
 Reader: TypeAlias = Callable[[Cell], Cell]
 
 
 def squeeze(header: str) -> str:
     """A header without case, accents, spaces or punctuation."""
-    spelled = header.casefold().replace("#", "no").replace("enrolm", "enrollm")
+    spelled = (
+        header.replace("\N{LATIN SMALL LETTER DOTLESS I}", "i")
+        .casefold()
+        .replace("#", "no")
+        .replace("enrolm", "enrollm")
+    )
     return re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", spelled))
 
 
@@ -26,6 +32,8 @@ class Column:
     """Other headers, separated by commas. Where a table has several, the first listed here wins."""
     read: Reader = values.text
     required: bool = False
+    roles: tuple[Role, ...] = ()
+    """Failing its synonyms, a header with one of these meanings, in any language."""
 
     @property
     def headers(self) -> list[str]:
@@ -39,6 +47,8 @@ class Column:
         if self.read is values.minutes and re.search(
             r"\b(hours?|hrs?|h)\b", header.lower().replace("_", " ")
         ):
+            return values.hours
+        if self.read is values.minutes and "min" not in header.lower() and values.are_hours(cells):
             return values.hours
         return self.read
 
@@ -54,8 +64,8 @@ class Schema:
         return squeeze(name) in map(squeeze, [self.name, *filter(None, self.synonyms.split(","))])
 
 
-def _required(name: str, synonyms: str, read: Reader = values.identifier) -> Column:
-    return Column(name, synonyms, read, required=True)
+def _required(name: str, synonyms: str, read: Reader = values.identifier, *roles: Role) -> Column:
+    return Column(name, synonyms, read, required=True, roles=roles)
 
 
 _STUDENT = _required(
@@ -63,23 +73,39 @@ _STUDENT = _required(
     "student id, student number, student no, student code, student ref, candidate number, candidate no,"
     "candidate id, matric number, matric no, matriculation number, registration number, reg no, roll number,"
     "roll no, emplid, sis user id, sid, student, candidate, id, student email, email, student name",
+    values.identifier,
+    Role.STUDENT,
 )
 _EXAM = _required(
     "exam",
     "exam code, exam id, exam, course code, module code, paper code, unit code, course id, module id,"
-    "subject code, course, module, paper, unit, subject, code, class, exam name, course name, module name",
+    "subject code, code, course, module, paper, unit, subject, class, exam name, course name, module name",
+    values.identifier,
+    Role.EXAM,
 )
 _MINUTES = Column(
     "minutes",
     "duration, length, mins, duration minutes, duration mins, duration min, length minutes, exam length,"
     "exam duration, hours, duration hours",
     values.minutes,
+    roles=(Role.MINUTES,),
 )
 _PERIOD = Column("period", "period number, period no, period id, slot, timeslot", values.text)
-_DATE = Column("date", "exam date, day", read_date)
-_START = Column("start", "start time, starts, time, begin, begins, from, exam time", read_time)
+_DATE = Column(
+    "date", "exam date, datum, fecha, data, tarih, 日期, 日付, 날짜, дата, day, tag, jour, dia", read_date
+)
+_START = Column(
+    "start",
+    "start time, starts, time, begin, begins, from, exam time, beginn, von, début, inicio, "
+    "início, inizio, başlangiç, 开始时间, 開始, начало, uhrzeit, heure, hora, ora, saat, 时间, время",
+    read_time,
+)
 _PENALTY = Column("penalty", "cost", values.number)
-_ROOM_HEADERS = "room name, venue name, room id, room code, room number, room no, venue, hall, location"
+_ROOM_HEADERS = (
+    "room name, venue name, room id, room code, room number, room no, venue, hall, location, "
+    "classroom, raum, saal, hörsaal, salle, aula, sala, salón, salon, derslik, zaal, 教室, 考场, "
+    "강의실, аудитория"
+)
 
 ENROLLMENTS = Schema("enrollments", "enrollment, enrolements, registrations, sittings", (_STUDENT, _EXAM))
 EXAMS = Schema(
@@ -87,10 +113,14 @@ EXAMS = Schema(
     "exam, courses, modules, papers",
     (
         _EXAM,
-        Column("title", "exam title, course title, module title, name, exam name, course name, module name"),
+        Column(
+            "title",
+            "exam title, course title, module title, name, exam name, course name, module name",
+            roles=(Role.TITLE, Role.STUDENT_NAME),
+        ),
         _MINUTES,
-        Column("department", "dept, school, faculty"),
-        Column("instructor", "lecturer, teacher, examiner, professor"),
+        Column("department", "dept, school, faculty", roles=(Role.DEPARTMENT,)),
+        Column("instructor", "lecturer, teacher, examiner, professor", roles=(Role.INSTRUCTOR,)),
         Column("needs", "requirements"),
         Column("keep", "", values.yes_or_no),
     ),
@@ -103,7 +133,12 @@ PERIODS = Schema(
         _DATE,
         _START,
         _MINUTES,
-        Column("end", "end time, ends, finish, finish time, to", read_time),
+        Column(
+            "end",
+            "end time, ends, finish, finish time, to, ende, bis, fin, fim, fine, bitiş, 结束时间, "
+            "終了, конец",
+            read_time,
+        ),
         _PENALTY,
     ),
 )
@@ -115,10 +150,12 @@ ROOMS = Schema(
         _required(
             "seats",
             "exam seats, exam capacity, exam seating, seats, capacity, seating capacity, room capacity,"
-            "seating, number of seats, size, places",
+            "seating, number of seats, size, places, plätze, sitzplätze, kapazität, capacité, "
+            "capacidad, plazas, capacidade, lugares, posti, capienza, kapasite, 座位数, 容量, 定員, "
+            "вместимость",
             values.whole_number,
         ),
-        Column("building", "block, site"),
+        Column("building", "block, site, gebäude, bâtiment, edificio, prédio, bina, 教学楼, корпус"),
         Column("features", "equipment, facilities"),
         _PENALTY,
     ),

@@ -20,6 +20,11 @@ class Table:
     headers: dict[str, str] = field(default_factory=dict)
     """What the user called each known column."""
     container: str = ""
+    notes: tuple[str, ...] = ()
+    """What was passed over or assumed in reading it."""
+    layout: str = ""
+    skipped: dict[str, dict[str, list[int]]] = field(default_factory=dict)
+    """Row numbers, by the sheet and the reason."""
 
     def __len__(self) -> int:
         return len(self.row_numbers)
@@ -64,7 +69,7 @@ class Row:
         return self.get(column)
 
     def place(self, column: str | None = None) -> Place:
-        return self.table.place.at(self.number, self.table.headers.get(column or "", column))
+        return self.table.place.at(self.number, self.table.headers.get(column or "") or column)
 
     def error(self, column: str, problem: str, remedy: str) -> InputError:
         return InputError(self.place(column), f"{quoted(self.get(column, ''))} {problem}", remedy)

@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 from datetime import datetime, time, timedelta
 
 from importers.grids import Cell
@@ -73,8 +74,12 @@ def number(cell: Cell) -> float:
     return int(value) if value.is_integer() else value
 
 
+def _without_exponent(typed: str) -> str:
+    return text(float(typed)) if re.fullmatch(r"\d(\.\d+)?[eE]\+?0?\d", typed) else typed
+
+
 def whole_number(cell: Cell) -> int:
-    typed = text(cell)
+    typed = _without_exponent(text(cell))
     if isinstance(cell, str) and re.fullmatch(r"[1-9]\d{0,2}([,.'\s]\d{3})+", typed):
         typed = re.sub(r"\D", "", typed)
     digits = re.fullmatch(r"\+?(\d{1,9})(?:[.,]0+)?", typed)
@@ -85,7 +90,7 @@ def whole_number(cell: Cell) -> int:
 
 def minutes(cell: Cell, unit: int = 1) -> int:
     """A length of time. A bare number counts in `unit` minutes."""
-    typed = text(cell).lower().replace(",", ".")
+    typed = _without_exponent(text(cell)).lower().replace(",", ".")
     amount = r"(\d{1,6}(?:\.\d+)?)"
     if isinstance(cell, timedelta):
         length = cell.total_seconds() / 60
@@ -104,6 +109,12 @@ def minutes(cell: Cell, unit: int = 1) -> int:
     if not 1 <= length <= _LONGEST_MINUTES:
         raise BadValue("is not between a minute and a day.", "Write a length such as 90, or leave it blank.")
     return round(length)
+
+
+def are_hours(cells: Iterable[Cell]) -> bool:
+    """Whether a column's bare numbers are all too small to be minutes. 1.30 could be either 78 or 90."""
+    bare = [typed for cell in cells if re.fullmatch(r"\d+([.,]\d+)?", typed := text(cell))]
+    return bool(bare) and all(re.fullmatch(r"[0-8]([.,](0+|50?|25|75))?", typed) for typed in bare)
 
 
 def hours(cell: Cell) -> int:

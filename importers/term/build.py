@@ -1,6 +1,7 @@
 """Builds a term from its tables."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -56,7 +57,7 @@ class Built:
 
 def build_term(tables: dict[str, Table], timetable: Table | None = None) -> Built:
     """`tables` holds the enrollments, and any of the others. `timetable` may hold locks."""
-    tables, warnings = dict(tables), list[str]()
+    tables, warnings = dict(tables), [note for table in tables.values() for note in table.notes]
     listed = _by_key(tables.get("exams"), "exam")
     kept = [row.get("exam") for row in listed.values() if row.get("keep") == "yes"]
     students, codes, sittings, tables["enrollments"] = _enrollments(tables["enrollments"], kept, warnings)
@@ -89,16 +90,22 @@ def build_term(tables: dict[str, Table], timetable: Table | None = None) -> Buil
 
 
 def _student_rows(table: Table | None, term: Term, warnings: list[str] | None = None) -> dict[int, Row]:
-    rows = _by_key(table, "student")
-    found = {
-        number: row
-        for number, id_ in enumerate(term.students if rows else ())
-        if (row := rows.pop(key(id_), None))
-    }
-    needy = [row.get("student") for row in rows.values() if any(map(row.get, _ARRANGEMENTS))]
-    if table and needy and warnings is not None:
+    """Those with arrangements. A spreadsheet may have dropped the leading zeros of an id in either table."""
+    if not table or not any(map(table.has, _ARRANGEMENTS)):
+        return {}
+    exact = {key(student): number for number, student in enumerate(term.students)}
+    bare = Counter(name.lstrip("0") for name in exact)
+    numbers = {name.lstrip("0"): number for name, number in exact.items() if bare[name.lstrip("0")] == 1}
+    found, unknown = {}, []
+    for name, row in _by_key(table, "student").items():
+        if any(row.get(column) is not None for column in _ARRANGEMENTS):
+            if (number := exact.get(name, numbers.get(name.lstrip("0")))) is None:
+                unknown.append(quoted(row.get("student")))
+            else:
+                found[number] = row
+    if unknown and warnings is not None:
         warnings.append(
-            f"{table.place}: arrangements for students who sit no exam were not used: {listing(needy, 6)}."
+            f"{table.place}: no exam is sat by {listing(unknown, 6)}, so their arrangements are not used."
         )
     return found
 
@@ -159,10 +166,11 @@ def _enrollments(
 
 
 def _one_spelling(table: Table, column: str, warnings: list[str]) -> list[str]:
-    """The column, with ids that differ only in case or spaces spelled as they first appear."""
+    """The column, with ids that differ only in case or spaces spelled as they most often are."""
     cells = [str(cell) for cell in table.columns[column]]
     first: dict[str, str] = {}
-    spelling = {cell: first.setdefault(key(cell), cell) for cell in dict.fromkeys(cells)}
+    by_use = Counter(cells).most_common()
+    spelling = {cell: first.setdefault(key(cell), cell) for cell, _ in by_use}
     if others := [f"{quoted(cell)} as {quoted(usual)}" for cell, usual in spelling.items() if cell != usual]:
         warnings.append(f"{table.place}: read the {column} {listing(others, most=5)}.")
     return [spelling[cell] for cell in cells]

@@ -9,58 +9,107 @@ from typing import TYPE_CHECKING, TypeAlias, Union
 
 from importers.benchmarks.itc import is_itc, read_itc
 from importers.benchmarks.toronto import read_toronto
-from importers.errors import InputError, quoted
+from importers.enrollments import Choices, Enrollments, read_enrollments
+from importers.errors import InputError, Place, quoted
 from importers.grids import Grid, grids_in, read_bytes, read_grids
 from importers.tables.read import find_header, no_header, read_table
-from importers.tables.schema import ENROLLMENTS, PERIODS, ROOMS, TERM_TABLES, TIMETABLE, Schema
+from importers.tables.schema import ENROLLMENTS, EXAMS, PERIODS, STUDENTS, TERM_TABLES, TIMETABLE, Schema
 from importers.tables.table import Table
-from importers.tables.values import text
+from importers.tables.values import key, text
 from importers.term.about import is_saved_workbook, with_continuations
+from importers.term.reshape import with_start_and_end, with_whole_codes
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Source: TypeAlias = Union[str, PathLike[str], "pd.DataFrame"]
-
-_TABLE_SUFFIXES = {".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods"}
+_TABLE_SUFFIXES = {
+    ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".htm", ".html", ".xml", ".dat", "",
+}  # fmt: skip
+_RESHAPERS = {EXAMS.name: with_whole_codes, PERIODS.name: with_start_and_end}
 
 
 @dataclass
 class Found:
-    """The grid that holds each table, by the table's name."""
-
     grids: dict[str, Grid] = field(default_factory=dict)
+    """Each table's grid, by name. The enrollments are here only if they are sure to be tidy."""
     files: list[Path] = field(default_factory=list)
+    candidates: list[Grid] = field(default_factory=list)
+    """The sheets that may hold enrollments, in any layout."""
+    place: Place = field(default_factory=lambda: Place(""))
     workbook: Path | None = None
     """The workbook that the term was opened from."""
     saved: bool = False
     """Whether examtable wrote that workbook."""
     unused: list[str] = field(default_factory=list)
     """Files and sheets that were passed over."""
+    encoding: str | None = None
 
     def read(self, schema: Schema) -> Table | None:
         grid = self.grids.get(schema.name)
         if grid is None or (schema is not ENROLLMENTS and not any(any(map(text, row)) for row in grid.rows)):
             return None
-        return read_table(grid, schema)
+        return read_table(_reshaped(grid, schema), schema)
 
     def add(self, source: Source, schema: Schema) -> None:
         """Take one table from a source of its own, in place of any found so far."""
         if isinstance(source, str | PathLike):
             self.files.append(Path(source))
-            grid = _choose(read_grids(Path(source)), schema)
+            grid = _choose(read_grids(Path(source), self.encoding), schema)
         else:
             grid = _from_frame(source, schema)
-        if not find_header(grid, schema):
+        if not find_header(_reshaped(grid, schema), schema):
             raise no_header(grid, schema)
         self.grids[schema.name] = grid
 
+    def read_enrollments(self, choices: Choices) -> Enrollments:
+        """A sheet named Students or Courses holds the enrollments if no other does, and is then no table."""
+        if ENROLLMENTS.name in self.grids:
+            if choices == Choices():
+                return Enrollments(read_table(self.grids[ENROLLMENTS.name], ENROLLMENTS, tidy=True), [])
+            self.candidates = [self.grids[ENROLLMENTS.name]]
+        named = [
+            grid
+            for schema in (STUDENTS, EXAMS, TIMETABLE)
+            if (grid := self.grids.get(schema.name)) and grid.place.file == self.place.file and not self.saved
+        ]
+        if choices.sheets or not self.candidates:
+            found = read_enrollments([*self.candidates, *named], self.place, choices)
+        else:
+            try:
+                found = read_enrollments(self.candidates, self.place, choices, self._listed_exams())
+            except InputError:
+                if not named or any(len(grid.rows) > len(named[0].rows) / 2 for grid in self.candidates):
+                    raise
+                found = read_enrollments(named, self.place, choices)
+        used = set(map(id, found.used))
+        self.grids = {name: grid for name, grid in self.grids.items() if id(grid) not in used}
+        self.unused += (self._name(grid) for grid in self.candidates if grid.rows and id(grid) not in used)
+        return found
 
-def find_tables(source: Source) -> Found:
+    def _listed_exams(self) -> set[str]:
+        return (
+            {key(text(cell)) for row in self.grids[EXAMS.name].rows for cell in row}
+            if EXAMS.name in self.grids
+            else set()
+        )
+
+    def _name(self, grid: Grid) -> str:
+        file = Path(grid.place.file).name * (grid.place.file != self.place.file)
+        return " ".join(filter(None, [file, grid.place.sheet and f'sheet "{grid.place.sheet}"']))
+
+
+def _reshaped(grid: Grid, schema: Schema) -> Grid:
+    return _RESHAPERS[schema.name](grid) if schema.name in _RESHAPERS else grid
+
+
+def find_tables(source: Source, encoding: str | None = None) -> Found:
     if not isinstance(source, str | PathLike):
-        return Found({ENROLLMENTS.name: _from_frame(source, ENROLLMENTS)})
-    path = Path(source)
-    return _in_folder(path) if path.is_dir() else _in_file(path)
+        grid = _from_frame(source, ENROLLMENTS)
+        return Found(candidates=[grid], place=grid.place, encoding=encoding)
+    found = Found(place=Place(str(source)), encoding=encoding)
+    (_search_folder if Path(source).is_dir() else _search_file)(Path(source), found)
+    return found
 
 
 def _from_frame(frame: pd.DataFrame, schema: Schema) -> Grid:
@@ -80,66 +129,62 @@ def _choose(grids: list[Grid], schema: Schema) -> Grid:
     return fitting[0]
 
 
-def _in_file(path: Path) -> Found:
-    content = read_bytes(path)
+def _search_file(path: Path, found: Found) -> None:
+    content, found.files, found.place = read_bytes(path), [path], Place(str(path))
     if is_itc(content):
-        return Found(read_itc(content, str(path)), [path])
+        found.grids = read_itc(content, str(path))
+        return
     if path.suffix.lower() == ".stu":  # Its content is just lines of numbers, which could mean other things.
-        return Found(read_toronto(content, path), [path, path.with_suffix(".crs")])
-    grids, found = grids_in(content, str(path)), Found(files=[path])
-    if not grids:
-        raise InputError(
-            str(path), "the workbook has no sheet of cells.", "Name the file with the enrollments."
-        )
-    saved = found.saved = is_saved_workbook(grids)
+        found.grids, found.files = read_toronto(content, path), [path, path.with_suffix(".crs")]
+        return
+    grids = grids_in(content, str(path), found.encoding)
+    found.saved, found.workbook = is_saved_workbook(grids), path if grids[0].container == "workbook" else None
     for schema in (*TERM_TABLES, TIMETABLE):
         named = [grid for grid in grids if schema.is_named(grid.place.sheet or "")]
         exact = [grid for grid in named if (grid.place.sheet or "").casefold() == schema.name]
-        if chosen := exact or ([] if saved else [grid for grid in named if find_header(grid, schema)]):
+        if chosen := exact or ([] if found.saved else [grid for grid in named if find_header(grid, schema)]):
             found.grids[schema.name] = with_continuations(chosen[0], grids)
-    if ENROLLMENTS.name not in found.grids:
-        # The only list of students and exams is the enrollments, whatever its sheet is called.
-        rest = [grid for grid in grids if not any(grid is taken for taken in found.grids.values())]
-        grid = _choose(rest if any(find_header(grid, ENROLLMENTS) for grid in rest) else grids, ENROLLMENTS)
-        _refuse_other_table(grid)
-        found.grids = {name: taken for name, taken in found.grids.items() if taken is not grid}
-        found.grids[ENROLLMENTS.name] = grid
-    if grids[0].place.sheet is not None:
-        found.workbook = path
-    if not saved:
-        used = [grid.place.sheet for grid in found.grids.values()]
-        found.unused = [
-            grid.place.sheet for grid in grids if grid.place.sheet and grid.place.sheet not in used
-        ]
-    return found
+    rest = [grid for grid in grids if not any(grid is taken for taken in found.grids.values())]
+    own = found.grids.get(ENROLLMENTS.name)
+    if own is None:
+        found.candidates = rest
+    elif not (found.saved and own.rows and list(own.rows[0][:2]) == ["student", "exam"]):
+        found.candidates = [found.grids.pop(ENROLLMENTS.name)]
+        found.unused = [f'sheet "{grid.place.sheet}"' for grid in rest if grid.rows and not found.saved]
 
 
-def _refuse_other_table(grid: Grid) -> None:
-    for schema in (ROOMS, PERIODS):
-        header = find_header(grid, schema)
-        if header and len(header.positions) > 1 and not find_header(grid, ENROLLMENTS):
-            remedy = f"Name the enrollment file first, and give this one with --{schema.name}."
-            raise InputError(grid.place, f"this lists {schema.name}, not enrollments.", remedy)
-
-
-def _in_folder(folder: Path) -> Found:
-    found = Found()
-    paths = [
-        path
-        for path in sorted(folder.glob("*"))
-        if path.suffix.lower() in _TABLE_SUFFIXES and not path.name.startswith((".", "~$"))
+def _search_folder(folder: Path, found: Found) -> None:
+    """With no file of enrollments, every file that is no other table may be a class list."""
+    shown = [
+        path for path in sorted(folder.glob("*")) if path.is_file() and not path.name.startswith((".", "~$"))
     ]
+    paths = [path for path in shown if path.suffix.lower() in _TABLE_SUFFIXES]
     for schema in TERM_TABLES:
-        named = [path for path in paths if schema.is_named(path.stem)]
+        named = [
+            path for path in paths if schema.is_named(path.stem) and (path.suffix or schema is ENROLLMENTS)
+        ]
         named = [path for path in named if path.stem.casefold() == schema.name] or named
         if len(named) > 1:
             problem = f"{named[0].name} and {named[1].name} could both be the {schema.name}."
             raise InputError(str(folder), problem, "Move one of them out of the folder.")
-        if named:
-            found.files += named
-            found.grids[schema.name] = _choose(read_grids(named[0]), schema)
-    if ENROLLMENTS.name not in found.grids:
+        found.files += named
+        if named and schema is ENROLLMENTS:
+            found.candidates, found.place = read_grids(named[0], found.encoding), Place(str(named[0]))
+        elif named:
+            found.grids[schema.name] = _choose(read_grids(named[0], found.encoding), schema)
+    others = [path for path in paths if path not in found.files and path.suffix]
+    if found.candidates:
+        found.unused = [path.name for path in others]
+        return
+    for path in others:
+        if not is_saved_workbook(grids := read_grids(path, found.encoding)):
+            found.files.append(path)
+            found.candidates += grids
+    found.unused = [
+        path.name
+        for path in shown
+        if path not in found.files and path.name not in ("Thumbs.db", "desktop.ini")
+    ]
+    if not found.candidates:
         remedy = "Name the enrollment file itself, or call it enrollments.csv or enrollments.xlsx."
         raise InputError(str(folder), "this folder has no enrollments file.", remedy)
-    found.unused = [path.name for path in paths if path not in found.files]
-    return found

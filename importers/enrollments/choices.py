@@ -1,0 +1,36 @@
+"""What the user may say in order to overrule the reading."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from importers.errors import InputError, did_you_mean, quoted
+
+LAYOUTS = {
+    "long": "a row for each enrollment",
+    "by-student": "a row for each student",
+    "by-exam": "a row for each exam",
+    "matrix": "a matrix of marks",
+    "columns": "a column for each exam",
+    "class-lists": "a sheet or file for each exam",
+    "blocks": "class lists under headings",
+    "lines": "a line for each student, with no ids",
+    "cohorts": "groups with head counts",
+}
+
+
+@dataclass(frozen=True)
+class Choices:
+    sheets: Sequence[str] = ()
+    layout: str | None = None
+    student_column: str | None = None
+    """A header, letter or number. Several are joined by `+`."""
+    exam_column: str | None = None
+    """Likewise; and several that each hold exams are separated by `,`."""
+    where: Sequence[str] = ()
+    """Each is `COLUMN=VALUES` or `COLUMN!=VALUES`."""
+    keep_sections: bool = False
+
+    def __post_init__(self) -> None:
+        if self.layout is not None and self.layout not in LAYOUTS:
+            remedy = did_you_mean(self.layout, LAYOUTS) + f"Choose from {', '.join(LAYOUTS)}."
+            raise InputError("--layout", f"there is no {quoted(self.layout)}.", remedy)

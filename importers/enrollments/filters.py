@@ -1,0 +1,88 @@
+"""Rows that sit no exam: those that the user filters out, dropped enrollments, and teachers."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from importers.enrollments.sheet import Column, Sheet
+from importers.errors import InputError, did_you_mean, quoted
+from importers.tables.values import key
+from importers.vocabulary import Role, plain
+
+_LEFT = re.compile(
+    plain(
+        r"(web |course )?(drop(ped)?|withdr[ae]wn?|withdrawal|wait(ing)?[ -]?list(ed)?"
+        r"|cancell?ed|deleted|de-?registered"
+        r"|un-?enroll?ed|not (enroll?ed|registered)|inactive|rejected|abgemeldet|storniert"
+        r"|rucktritt|warteliste|annulee?"
+        r"|desinscrite?|baja|anulad[oa]|retirad[oa]|cancelad[oa]|trancad[oa]|ritirato|iptal|退课|退选|取消|отчислен\w*)\b.*"
+    )
+)
+_LEFT_CODES = {
+    "dd", "dw", "dc", "dr", "drp", "wd", "wl", "ww", "wc", "wn", "wf", "wp", "wdn", "wait", "waiting",
+}  # fmt: skip
+_ENROLLMENT_LETTERS = {"d", "w", "e", "r", "a", "c", "re", "rw", "en", *_LEFT_CODES}
+_STAFF = re.compile(
+    r"(editing|non-editing )?(teacher|instructor|lecturer|professor|tutor|ta|teaching assistant"
+    r"|designer|observer"
+    r"|grader|faculty|staff|manager|dozent\w*|enseignant\w*|profesor\w*|docente)( ?enrollment)?"
+)
+
+
+def filtered(sheet: Sheet, where: Sequence[str]) -> Sheet:
+    """Where the user lists a column's values to keep, they are kept, whatever they seem to mean."""
+    dropped: dict[int, str] = {}
+    tests = [_test(sheet, each) for each in where]
+    settled = {column.number for (column, _), typed in zip(tests, where, strict=True) if "!=" not in typed}
+    automatic = [column for column in sheet.sample().columns if column.number not in settled]
+    for column, values in (*tests, *_sitting_no_exam(sheet, automatic)):
+        for at, cell in enumerate(column.cells):
+            if cell in values:
+                dropped.setdefault(at, f"{column.name} is {cell or 'blank'}")
+    for at, reason in sorted(dropped.items()):
+        sheet.skipped.add(reason, sheet.numbers[at])
+    return sheet.keeping([at for at in range(len(sheet.rows)) if at not in dropped]) if dropped else sheet
+
+
+def _test(sheet: Sheet, typed: str) -> tuple[Column, set[str]]:
+    """A column, and the values of the rows to skip."""
+    if not (match := re.fullmatch(r"(.+?)(!?=)(.*)", typed, re.DOTALL)):
+        raise InputError(
+            "--where", f"{quoted(typed)} is not a filter.", "Write it as Term=202710 or Status!=W,DD."
+        )
+    column = sheet.column(sheet.named(match[1], "--where"))
+    present = {key(value) for value in set(column.cells)}
+    wanted = [match[3]] if key(match[3]) in present else re.split("[,;]", match[3])
+    if match[2] == "=" and not present.intersection(map(key, wanted)) and sheet.place.sheet is None:
+        remedy = did_you_mean(wanted[0], column.distinct, cutoff=0) + "Correct --where."
+        raise InputError(sheet.place, f"no row has {quoted(match[3])} under {quoted(column.name)}.", remedy)
+    return column, {
+        cell for cell in set(column.cells) if (key(cell) in map(key, wanted)) == (match[2] == "!=")
+    }
+
+
+def _sitting_no_exam(sheet: Sheet, sampled: Sequence[Column]) -> Iterator[tuple[Column, set[str]]]:
+    """A short code counts only under a status header; a whole word counts in any column of few values."""
+    for each in sampled:
+        role, is_grade = each.meaning.role, "grade" in each.header.lower()
+        if role not in (Role.STATUS, Role.PERSON, Role.OTHER, Role.UNKNOWN) or (
+            len(each.distinct) > 12 and not is_grade
+        ):
+            continue
+        column = sheet.column(each.number)
+        words = {value: plain(value) for value in column.distinct}
+        codes = {"w"} if is_grade else set[str]()
+        if role is Role.STATUS:
+            codes = _LEFT_CODES | ({"d", "w"} if set(words.values()) <= _ENROLLMENT_LETTERS else set())
+        of_people = role is Role.PERSON or any(
+            word.startswith("student") and len(word) < 18 for word in words.values()
+        )
+        yield (
+            column,
+            {
+                value
+                for value, word in words.items()
+                if word in codes
+                or (_LEFT.fullmatch(word) and len(word) < 30)
+                or (of_people and _STAFF.fullmatch(word))
+            },
+        )

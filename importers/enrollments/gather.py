@@ -1,0 +1,171 @@
+"""Reads the enrollments of one sheet, or of all the sheets and files that hold some."""
+
+import re
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from importers.enrollments import mend
+from importers.enrollments.choices import LAYOUTS, Choices
+from importers.enrollments.details import Details, find_details
+from importers.enrollments.filters import filtered
+from importers.enrollments.judge import Verdict, choose, verdicts
+from importers.enrollments.reading import Entries, Reading
+from importers.enrollments.sheet import Sheet
+from importers.errors import InputError, Place, did_you_mean, quoted
+from importers.grids import Grid
+from importers.tables.read import find_header
+from importers.tables.schema import PERIODS, ROOMS
+from importers.tables.table import Table
+from importers.tables.values import key
+from importers.vocabulary import Role
+from solvers.timetabling.words import listing
+
+_SET_APART = re.compile(r"(?i)drop|withdr|wait ?list|cancel|\bold\b|backup|example")
+_SURE, _FAR_WORSE = 4, 3.5
+
+
+@dataclass
+class Enrollments:
+    table: Table
+    used: list[Grid]
+    exam_details: Details = field(default_factory=dict)
+    student_details: Details = field(default_factory=dict)
+
+
+def read_enrollments(
+    grids: Sequence[Grid], place: Place, choices: Choices, listed: Collection[str] = ()
+) -> Enrollments:
+    """`listed` are the keys of the exams table, whose codes are taken as they are."""
+    several = len(grids) > 1
+    sheets = _readable([Sheet.of(grid) for grid in _wanted(grids, choices)], choices, several, place)
+    entries, notes, of_exams, of_students = Entries(), list[str](), Details(), Details()
+    for sheet, reading in sheets:
+        own = mend.vetted(sheet, reading.read(sheet), reading.columns)
+        for gathered, found in zip((of_exams, of_students), find_details(sheet, reading, own), strict=True):
+            for name, cells in found.items():
+                gathered.setdefault(name, {}).update(cells)
+        entries = Entries(entries.students + own.students, entries.exams + own.exams, entries.rows + own.rows)
+        notes += (
+            f"{sheet.place}: {note}"
+            for note in (*own.notes, *sheet.skipped.described(), *_cautions(sheet, reading))
+        )
+    if not entries.rows:
+        raise InputError(place, "there are no enrollments.", "Add a row for each student and exam.")
+    first, reading = sheets[0]
+    place = place if len(sheets) > 1 else first.place
+    general = [*mend.restore_zeros(entries, [sheet for sheet, _ in sheets]), *mend.split_glued_codes(entries)]
+    if not choices.keep_sections and reading.columns.get("exam", "").lower() != "exam":
+        course, said = mend.join_sections(entries, listed)
+        general += said
+        of_exams = {
+            name: {course.get(code, code): cell for code, cell in cells.items()}
+            for name, cells in of_exams.items()
+        }
+    general += mend.doubts(entries)
+    if len(sheets) > 1 and reading.layout != "class-lists":
+        general.insert(
+            0,
+            f"read {listing((quoted(sheet.place.sheet or sheet.name) for sheet, _ in sheets), 6)} together.",
+        )
+    table = Table(
+        place,
+        {"student": [*entries.students], "exam": [*entries.exams]},
+        entries.rows,
+        {"student": "", "exam": "", **reading.columns},
+        first.grid.container,
+        notes=(*notes, *(f"{place}: {note}" for note in general)),
+        layout=reading.layout,
+        skipped={str(sheet.place): sheet.skipped.rows for sheet, _ in sheets if sheet.skipped.rows},
+    )
+    return Enrollments(table, [sheet.grid for sheet, _ in sheets], of_exams, of_students)
+
+
+def _wanted(grids: Sequence[Grid], choices: Choices) -> Sequence[Grid]:
+    if not choices.sheets:
+        shown = [grid for grid in grids if not (grid.hidden or _SET_APART.search(grid.place.sheet or ""))]
+        return shown or grids
+    names = [grid.place.sheet for grid in grids if grid.place.sheet]
+    for name in choices.sheets:
+        if key(name) not in map(key, names):
+            remedy = did_you_mean(name, names) + (
+                f"It has {listing(map(quoted, names))}." if names else "Leave it out."
+            )
+            raise InputError(grids[0].place.file, f"--sheet names {quoted(name)}, and there is none.", remedy)
+    return [grid for grid in grids if key(grid.place.sheet or "") in map(key, choices.sheets)]
+
+
+def _readable(
+    sheets: list[Sheet], choices: Choices, several: bool, place: Place
+) -> list[tuple[Sheet, Reading]]:
+    """A sheet that fits far worse than the best one is notes, or some other table."""
+    judged: list[tuple[Sheet, list[Verdict]]] = []
+    errors = []
+    for sheet in sheets:
+        try:
+            kept = filtered(sheet, choices.where)
+            judged += (
+                [(kept, found)]
+                if not _other_table(kept) and (found := verdicts(kept, choices, several))
+                else []
+            )
+        except InputError as error:  # An option may name a column that only some sheets have.
+            errors.append(error)
+    if not judged:
+        raise errors[0] if errors else _unreadable(max(sheets, key=lambda sheet: len(sheet.rows)), place)
+    lists = sum(found[0].is_class_list for _, found in judged)
+    if lists == 1 == len(judged) and not choices.layout:
+        raise _unreadable(judged[0][0], place)
+    of_lists = lists > len(judged) / 2
+    best = max(found[0].score for _, found in judged if found[0].is_class_list == of_lists)
+    readable = []
+    for sheet, found in judged:
+        # A sheet that names its own exams is read even among class lists. The reverse is a list of students.
+        found = found if of_lists else [each for each in found if not each.is_class_list]
+        if found and found[0].score > min(_SURE, best - _FAR_WORSE):
+            readable.append((sheet, choose(sheet, found)))
+    return readable
+
+
+def _other_table(sheet: Sheet) -> str | None:
+    of_students = any(sheet.column(at).meaning.as_student >= 1.4 for at in range(len(sheet.header)))
+    for schema in () if of_students else (ROOMS, PERIODS):
+        header = find_header(sheet.grid, schema)
+        if (
+            header
+            and len(header.positions) > 1
+            and not any(c.meaning.as_exam >= 2 for c in sheet.sample().columns)
+        ):
+            return schema.name
+    return None
+
+
+def _unreadable(sheet: Sheet, place: Place) -> InputError:
+    if other := _other_table(sheet):
+        remedy = f"Name the enrollment file first, and give this one with --{other}."
+        return InputError(sheet.place, f"this lists {other}, not enrollments.", remedy)
+    columns = sheet.sample().columns
+    if not columns or (sheet.header and len(columns) < 2 <= sum(map(bool, sheet.header)) <= 2):
+        return InputError(
+            place if not columns else sheet.place,
+            "there are no enrollments.",
+            "Add a row for each student and exam.",
+        )
+    found = ", ".join(quoted(column.header or column.values[0]) for column in columns[:8])
+    remedy = f"Name them with --student-column and --exam-column, or give --layout ({', '.join(LAYOUTS)})."
+    return InputError(sheet.place, f"students and their exams cannot be found among {found}.", remedy)
+
+
+def _cautions(sheet: Sheet, reading: Reading) -> Iterator[str]:
+    yield from sheet.grid.notes
+    if any(column.meaning.role in (Role.STUDENT_NAME, Role.LAST_NAME) for column in reading.student):
+        yield "there are no ids, so two students of the same name count as one."
+    used = {column.number for column in (*reading.student, *reading.exam)}
+    for at in (at for at in range(len(sheet.header)) if at not in used):
+        role = sheet.keeping([]).column(at).meaning.role
+        if role in (Role.TERM, Role.STATUS) and len(values := sheet.column(at).distinct) > 1:
+            name, shown = sheet.header[at], listing(values, 6)
+            if role is Role.TERM:
+                yield f'it mixes terms: {shown}. To plan one, add --where "{name}={values[0]}".'
+            else:
+                remedy = f'To skip some, add --where "{name}!={values[-1]}".'
+                yield f"rows whose {name} is {shown} all sit their exams. {remedy}"

@@ -1,0 +1,91 @@
+"""Chooses among the readings of a sheet, or stops where two are about as likely."""
+
+import math
+import shlex
+from dataclasses import dataclass, replace
+
+from importers.enrollments.choices import LAYOUTS, Choices
+from importers.enrollments.layouts import MODULES
+from importers.enrollments.looks import mean_studentness
+from importers.enrollments.reading import Entries, Reading
+from importers.enrollments.sheet import Sheet
+from importers.errors import InputError
+from importers.tables.noise import Skipped
+from importers.tables.values import key
+
+_PLAUSIBLE, _TOO_CLOSE = 0.9, 0.3
+_MOST_USUAL_EXAMS = 15
+
+
+@dataclass(frozen=True)
+class Verdict:
+    reading: Reading
+    score: float
+    counts: tuple[int, int, int]
+    """Students, exams and enrollments in the sample. Readings that agree on these differ only in labels."""
+    first: tuple[str, str]
+
+    @property
+    def is_class_list(self) -> bool:
+        return self.reading.layout == "class-lists"
+
+    def __str__(self) -> str:
+        options = [f"--layout {self.reading.layout}"]
+        options += (f"--{role}-column {shlex.quote(name)}" for role, name in self.reading.columns.items())
+        student, exam = self.first
+        layout = LAYOUTS[self.reading.layout]
+        return f'{layout}, in which student "{student}" sits "{exam}" ({" ".join(options)})'
+
+
+def verdicts(sheet: Sheet, choices: Choices, among_several: bool) -> list[Verdict]:
+    """The plausible readings, best first. A lone class list is none, since one exam needs no timetable."""
+    sample, found = sheet.sample(), []
+    for reading in (reading for module in MODULES for reading in module.readings(sample, choices)):
+        if choices.layout not in (None, reading.layout) or (
+            reading.layout == "class-lists" and not (among_several or choices.layout)
+        ):
+            continue
+        try:
+            entries = reading.read(replace(sample, skipped=Skipped()))
+        except InputError:  # If it is the best even so, reading the whole sheet will raise this again.
+            found.append(Verdict(reading, reading.fit + 1, (0, 0, 0), ("", "")))
+            continue
+        if pairs := {
+            pair
+            for pair in zip(map(key, entries.students), map(key, entries.exams), strict=True)
+            if all(pair)
+        }:
+            counts = len({student for student, _ in pairs}), len({exam for _, exam in pairs}), len(pairs)
+            score = reading.fit + _plausibility(entries, counts, reading)
+            found.append(Verdict(reading, score, counts, (entries.students[0], entries.exams[0])))
+    insisted = choices.layout or (choices.student_column and choices.exam_column)
+    return sorted(
+        (each for each in found if each.score >= _PLAUSIBLE or insisted), key=lambda each: -each.score
+    )
+
+
+def _plausibility(entries: Entries, counts: tuple[int, int, int], reading: Reading) -> float:
+    """Students look like ids and exams like codes. Students are the many, each with few exams, none twice."""
+    students, exams, enrollments = counts
+    score = 2 * (
+        (0.7 if reading.invents_ids else mean_studentness(entries.students)) - mean_studentness(entries.exams)
+    )
+    if not reading.invents_ids and reading.layout != "class-lists":
+        score += min(1, max(-1, math.log2(students / exams) / 2)) * (
+            1 if exams > 1 else -1 if enrollments > 3 else 0
+        )
+    score -= 3 * (enrollments > _MOST_USUAL_EXAMS * students) + 3 * (1 - enrollments / len(entries.rows))
+    return score + 0.6 * (enrollments > 1.1 * students) - 0.3 * (reading.layout != "class-lists")
+
+
+def choose(sheet: Sheet, found: list[Verdict]) -> Reading:
+    best = found[0]
+    for other in found[1:]:
+        if best.score - other.score < _TOO_CLOSE and _differ(best, other):
+            problem = f"it can be read in two ways: as {best}; or as {other}."
+            raise InputError(sheet.place, problem, "Add the options of the right one.")
+    return best.reading
+
+
+def _differ(a: Verdict, b: Verdict) -> bool:
+    return a.counts != b.counts or (a.first == b.first[::-1] and a.first[0] != a.first[1])

@@ -1,0 +1,66 @@
+"""The .xlsx files that calamine would get wrong, read more slowly through openpyxl.
+
+calamine allocates the whole rectangle out to the farthest cell, reads an error as a blank, and does not know
+that a number is shown with leading zeros.
+"""
+
+import re
+import warnings
+import zipfile
+from io import BytesIO
+from typing import Any
+
+from importers.grids.grid import Cell
+
+MOST_CELLS = 30_000_000
+_WIDE_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{2,3})\d')
+_ROW = re.compile(rb'<(?:\w+:)?row [^>]*?\br="(\d+)"')
+_REPEAT = re.compile(rb'<table:table-row\b|number-(rows|columns)-repeated="(\d+)"|(office:value-type)')
+
+
+def is_awkward(archive: zipfile.ZipFile) -> bool:
+    names = archive.namelist()
+    if "xl/styles.xml" in names and re.search(rb'formatCode="0{2,}"', archive.read("xl/styles.xml")):
+        return True
+    for name in (name for name in names if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)):
+        sheet = archive.read(name)
+        letters = max(_WIDE_CELL.findall(sheet), key=len, default=b"A")
+        last = _ROW.findall(sheet[max(0, sheet.rfind(b"row ") - 20) :])
+        rectangle = 26 ** len(letters) * int(last[-1] if last else 0)
+        if b' t="e"' in sheet or rectangle > max(MOST_CELLS, 2 * len(sheet)):
+            return True
+    return False
+
+
+def ods_rectangle(archive: zipfile.ZipFile) -> int:
+    """About how many cells lie within the farthest row and column that have a value."""
+    rows = columns = last_row = last_column = 0
+    for match in _REPEAT.finditer(archive.read("content.xml")):
+        if match[3]:
+            columns += 1
+            last_row, last_column = rows, max(last_column, columns)
+        elif match[1] == b"columns":
+            columns += int(match[2]) - 1
+        else:
+            rows, columns = rows + int(match[2] or 2) - 1, 0
+    return last_row * last_column
+
+
+def read_awkward(content: bytes) -> dict[str, list[list[Cell]]]:
+    """The rows of each sheet. They end at their last value."""
+    from openpyxl import load_workbook  # It is slow to import.
+
+    sheets = {}
+    with warnings.catch_warnings(action="ignore"):
+        book = load_workbook(BytesIO(content), read_only=True, data_only=True, keep_links=False)
+        for sheet in book.worksheets:
+            sheet.reset_dimensions()
+            sheets[sheet.title] = [[_shown(cell) for cell in row] for row in sheet.iter_rows()]
+    return sheets
+
+
+def _shown(cell: Any) -> Cell:
+    value: Cell | None = cell.value
+    if isinstance(value, int) and value >= 0 and re.fullmatch("0{2,}", cell.number_format or ""):
+        return str(value).zfill(len(cell.number_format))
+    return "" if value is None else value
