@@ -2,9 +2,13 @@
 
 import click
 
-from benchmarks import coloring, coloring_peers, terms, timetables
+from benchmarks import coloring, coloring_peers, reading, terms, timetables
 
 click.Group(
-    commands=[*terms.COMMANDS, *timetables.COMMANDS, *coloring.COMMANDS, *coloring_peers.COMMANDS],
+    commands=[
+        command
+        for module in (terms, reading, timetables, coloring, coloring_peers)
+        for command in module.COMMANDS
+    ],
     help="Each benchmark checks every solution, and prints a table of docs/benchmarks.md.",
 )(prog_name="python -m benchmarks")

@@ -17,7 +17,7 @@ from importers.tables.read import find_header
 from importers.tables.schema import PERIODS, ROOMS
 from importers.tables.table import Table
 from importers.tables.values import key
-from importers.vocabulary import Role
+from importers.vocabulary import Role, meaning
 from solvers.timetabling.words import listing
 
 _SET_APART = re.compile(r"(?i)drop|withdr|wait ?list|cancel|\bold\b|backup|example")
@@ -127,7 +127,7 @@ def _readable(
 
 
 def _other_table(sheet: Sheet) -> str | None:
-    of_students = any(sheet.column(at).meaning.as_student >= 1.4 for at in range(len(sheet.header)))
+    of_students = any(meaning(header).as_student >= 1.4 for header in sheet.header)
     for schema in () if of_students else (ROOMS, PERIODS):
         header = find_header(sheet.grid, schema)
         if (
@@ -161,7 +161,7 @@ def _cautions(sheet: Sheet, reading: Reading) -> Iterator[str]:
         yield "there are no ids, so two students of the same name count as one."
     used = {column.number for column in (*reading.student, *reading.exam)}
     for at in (at for at in range(len(sheet.header)) if at not in used):
-        role = sheet.keeping([]).column(at).meaning.role
+        role = meaning(sheet.header[at]).role
         if role in (Role.TERM, Role.STATUS) and len(values := sheet.column(at).distinct) > 1:
             name, shown = sheet.header[at], listing(values, 6)
             if role is Role.TERM:

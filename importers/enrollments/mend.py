@@ -54,8 +54,10 @@ def refuse_shifted_rows(sheet: Sheet, column: Column, takes_more: bool = False) 
     def fits(cell: str) -> bool:
         return abs(studentness((split_list(cell) or (cell,))[0]) - column.studentness) <= 0.15
 
-    for at, row in enumerate(sheet.rows if width and sheet.place.sheet is None else ()):
-        extra = next(filter(None, map(text, row[width:])), "") if len(row) > width else ""
+    if not width or sheet.place.sheet is not None or max(map(len, sheet.rows)) <= width:
+        return
+    for at, row in enumerate(sheet.rows):
+        extra = next(filter(None, map(text, row[width:])), "")
         if extra and (is_last and fits(extra) if fits(cells[at]) else fits(extra) or not takes_more):
             problem = f"this row has more cells than the header, up to {quoted(extra)}."
             remedy = "Put quotation marks around a cell that holds the separator, or complete the header."

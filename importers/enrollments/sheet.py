@@ -116,14 +116,10 @@ class Sheet:
         start, has_header = _find_body(texts)
         header, first = texts[start - 1] if has_header else [], top[start - 1][0] if start else 0
         sheet = cls(grid, header, top[:start], [], [])
-        known: set[Cell] = set()  # First cells that are sure to begin a row of data.
         for number, row in enumerate(grid.rows[first:], first + 1):
-            if not (row and row[0] in known):
-                if (reason := noise_of(row, header)) is not None:
-                    sheet.skipped.add(reason, number)
-                    continue
-                if len(first_cell := text(row[0])) > 1 and has_digit(first_cell) and first_cell.isalnum():
-                    known.add(row[0])
+            if not (row and _begins_data(row[0], header)) and (reason := noise_of(row, header)) is not None:
+                sheet.skipped.add(reason, number)
+                continue
             sheet.numbers.append(number)
             sheet.rows.append(row)
         return sheet
@@ -181,6 +177,13 @@ class Sheet:
             + f"Give {f'one of {choices}, or ' * bool(choices)}a number from 1."
         )
         raise InputError(self.place, f"{option} names {quoted(name)}, and there is no such column.", remedy)
+
+
+def _begins_data(cell: Cell, header: Sequence[str]) -> bool:
+    """A quick test, which most rows pass: an id or a code begins no total and no comment."""
+    if isinstance(cell, str):
+        return cell.isalnum() and cell.isascii() and not cell.isalpha() and cell not in header
+    return text(cell) not in header and bool(text(cell))
 
 
 def _split_on_spaces(grid: Grid) -> Grid:

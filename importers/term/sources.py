@@ -82,9 +82,9 @@ class Found:
                 if not named or any(len(grid.rows) > len(named[0].rows) / 2 for grid in self.candidates):
                     raise
                 found = read_enrollments(named, self.place, choices)
-        used = set(map(id, found.used))
-        self.grids = {name: grid for name, grid in self.grids.items() if id(grid) not in used}
-        self.unused += (self._name(grid) for grid in self.candidates if grid.rows and id(grid) not in used)
+        used = {grid.place for grid in found.used}
+        self.grids = {name: grid for name, grid in self.grids.items() if grid.place not in used}
+        self.unused += (self._name(grid) for grid in self.candidates if grid.rows and grid.place not in used)
         return found
 
     def _listed_exams(self) -> set[str]:

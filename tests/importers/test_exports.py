@@ -1,7 +1,9 @@
 """Enrollments as registrars have them."""
 
+import re
 import zipfile
 from datetime import date, time
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -9,6 +11,7 @@ from hypothesis import strategies as st
 from openpyxl import Workbook, load_workbook
 
 import examtable
+from importers import enrollments
 from tests.helpers import edit_rows, run, run_json, sheet_rows, write_tables, write_workbook
 from tests.random_exports import LAYOUTS, Export
 
@@ -77,7 +80,8 @@ def test_any_layout_with_any_noise_reads_back(tmp_path_factory, layout, seed):
     ],
 )
 def test_one_term_in_many_shapes(read, content):
-    assert pairs(read(content)) == USUAL
+    assert pairs(term := read(content)) == USUAL
+    assert "Not read" not in said(term)
 
 
 @pytest.mark.parametrize(
@@ -350,3 +354,13 @@ def test_an_import_replaces_the_enrollments_keeps_the_rest_and_can_be_repeated(w
     content = workbook.read_bytes()
     run("import", tmp_path / "fresh.csv", "--into", workbook)
     assert workbook.read_bytes() == content
+
+
+def test_the_manuals_examples_have_the_layouts_that_it_says(read):
+    page = (Path(__file__).parents[2] / "docs" / "exports.md").read_text(encoding="utf-8")
+    sections = re.split(r"^`([a-z-]+)`: ", page, flags=re.MULTILINE)[1:]
+    assert set(sections[::2]) == set(enrollments.LAYOUTS)
+    for layout, section in zip(sections[::2], sections[1::2], strict=True):
+        for example in re.findall(r"```csv\n(.*?)```", section, re.DOTALL):
+            term = read(example)
+            assert (term.to_dict()["tables"]["enrollments"]["layout"], term.exams[-1]) == (layout, "PHYS101")
