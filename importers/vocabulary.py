@@ -63,7 +63,7 @@ _STUDENT_ID = _words(
     "学号* 學號* 学籍* 학번* 考号* 准考证* зачетк*"
 )
 _EXAM = _words(
-    "exam* module* modul* mod paper* unit unit_code* prufung* klausur* epreuve* asignatura* "
+    "exam* cid eid module* modul* mod paper* unit unit_code* prufung* klausur* epreuve* asignatura* "
     "materia* matiere* "
     "disciplin* insegnament* esam[ei] ders* sinav* vak vakcode* tentamen* przedmiot* mata_kuliah* mk ue "
     "考试* 科目* 과목* экзамен* дисциплин* предмет* مقرر* مادة*"
@@ -132,7 +132,8 @@ _FIRST_MATCH = (
     (
         Role.OTHER,
         _words(
-            "year* yr level* grade* mark marks score* credit* ects hours date* time room* "
+            "year* yr level* grade* mark marks score* credit* ects hours date dates birthdate "
+            "quiz* assignment* homework* reserve* backup* alternate* form time room* "
             "venue* capacity seats campus* "
             "gender* sex age phone* address* internation* national* country note* comment* "
             "remark* total* type mode "
@@ -181,7 +182,7 @@ def meaning(header: str) -> Meaning:
 
 _TOTAL = re.compile(
     plain(
-        r"(grand |sub-? ?)?(totals?|totale|totaal|gesamt\w*|summe|toplam|razem|итого|всего|合计"
+        r"(grand |sub-? ?)?(totals?|totale|totaal|gesamt\w*|summe|toplam|jumlah|razem|итого|всего|合计"
         r"|总计|合計|합계)\b.*"
         r"|sum|count:?( \d+)?|(number|no\.?) of \w+.*|page \d+( of \d+)?|end of report.*"
         r"|\(?\d+ (rows|records|students)\b.*"
@@ -189,6 +190,10 @@ _TOTAL = re.compile(
 )
 
 
+_SUBTOTAL = re.compile(r".*\d.* ((sub-?)?totals?|count|ergebnis|汇总|集計)")
+
+
 def is_total(first_cell: str) -> bool:
     """Whether a row that begins so, and has only figures besides, is a total or a report's footer."""
-    return len(first_cell) < 80 and bool(_TOTAL.fullmatch(plain(first_cell)))
+    words = plain(first_cell[:81])
+    return len(words) < 80 and bool(_TOTAL.fullmatch(words) or _SUBTOTAL.fullmatch(words))

@@ -28,10 +28,10 @@ def _counted(facts: dict[str, Any], *names: str) -> str:
     return ", ".join(f"{facts[name]:,} {name[:-1] if facts[name] == 1 else name}" for name in names)
 
 
-def say_term(term: examtable.Term, err: bool = False) -> None:
+def say_term(term: examtable.Term, err: bool = False, layout: bool = True) -> None:
     facts = term.to_dict()
     say(f"Read {_counted(facts, 'students', 'exams', 'enrollments')}.", err=err)
-    if (read := facts["tables"]["enrollments"])["layout"] and read["columns"] != _TIDY:
+    if (read := facts["tables"]["enrollments"])["layout"] and read["columns"] != _TIDY and layout:
         columns = "".join(f'; {name} from "{header}"' for name, header in read["columns"].items())
         say(f"Layout: {read['layout_in_words']}{columns}.", err=err)
     days = f", {facts['first_day']} to {facts['last_day']}" if facts["first_day"] else " with no dates"
@@ -53,10 +53,8 @@ def say_reading(term: examtable.Term) -> None:
     facts = term.to_dict()
     for name, table in facts["tables"].items():
         say(name, bold=True)
-        say(
-            ", ".join(filter(None, [table["source"], table["container"], _counted(table, "rows")])),
-            indent="  from     ",
-        )
+        size = _counted(facts, "enrollments") if name == "enrollments" else _counted(table, "rows")
+        say(", ".join(filter(None, [table["source"], table["container"], size])), indent="  from     ")
         if table["layout"]:
             say(f"{table['layout_in_words']} (--layout {table['layout']})", indent="  layout   ")
         if table["columns"]:
@@ -67,7 +65,8 @@ def say_reading(term: examtable.Term) -> None:
         for number, row in enumerate(table["first_rows"]):
             say(" | ".join(row), indent=" " * 11 if number else "  begins   ")
     say()
-    say_term(term)
+    say_term(term, layout=False)
+    say(f"The exams are {', '.join(term.exams[:12])}{' and more' * (len(term.exams) > 12)}.")
     largest = facts["largest_exam"]
     say(
         f"The largest exam is {largest['exam']}, with {_counted(largest, 'students')}. "

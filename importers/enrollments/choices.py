@@ -13,6 +13,7 @@ LAYOUTS = {
     "columns": "a column for each exam",
     "class-lists": "a sheet or file for each exam",
     "blocks": "class lists under headings",
+    "student-blocks": "exams under a heading for each student",
     "lines": "a line for each student, with no ids",
     "cohorts": "groups with head counts",
 }

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from importers.enrollments.looks import NOTHING, mark
 from importers.enrollments.sheet import Column, Sheet
 from importers.errors import InputError, did_you_mean, quoted
 from importers.tables.values import key
@@ -12,14 +13,18 @@ _LEFT = re.compile(
     plain(
         r"(web |course )?(drop(ped)?|withdr[ae]wn?|withdrawal|wait(ing)?[ -]?list(ed)?"
         r"|cancell?ed|deleted|de-?registered"
-        r"|un-?enroll?ed|not (enroll?ed|registered)|inactive|rejected|abgemeldet|storniert"
+        r"|un-?(enroll?ed|registered)|zuruckgetreten|not (enroll?ed|registered)|inactive"
+        r"|rejected|abgemeldet|storniert"
         r"|rucktritt|warteliste|annulee?"
-        r"|desinscrite?|baja|anulad[oa]|retirad[oa]|cancelad[oa]|trancad[oa]|ritirato|iptal|退课|退选|取消|отчислен\w*)\b.*"
+        r"|desinscrite?|baja|anulad[oa]|retirad[oa]|cancelad[oa]|trancad[oa]|ritirato|iptal|已?退课|已?退选|取消|отчислен\w*)\b.*"
     )
 )
 _LEFT_CODES = {
-    "dd", "dw", "dc", "dr", "drp", "wd", "wl", "ww", "wc", "wn", "wf", "wp", "wdn", "wait", "waiting",
+    "dd", "dw", "dc", "dr", "drp", "wd", "wl", "ww", "wc", "wn", "wf", "wp", "wdn", "rt", "wait", "waiting",
 }  # fmt: skip
+_WHEN_LEFT = re.compile(
+    r"(date|is|enrl)?[ _]?(drop(ped)?|withdr[ae]w(n|al)?|cancell?ed)[ _]?(date|dt|on|flag|\?)?"
+)
 _ENROLLMENT_LETTERS = {"d", "w", "e", "r", "a", "c", "re", "rw", "en", *_LEFT_CODES}
 _STAFF = re.compile(
     r"(editing|non-editing )?(teacher|instructor|lecturer|professor|tutor|ta|teaching assistant"
@@ -37,7 +42,9 @@ def filtered(sheet: Sheet, where: Sequence[str]) -> Sheet:
     for column, values in (*tests, *_sitting_no_exam(sheet, automatic)):
         for at, cell in enumerate(column.cells):
             if cell in values:
-                dropped.setdefault(at, f"{column.name} is {cell or 'blank'}")
+                dropped.setdefault(
+                    at, f"{column.name} is {cell or 'blank'}" if len(values) < 6 else f"by {column.name}"
+                )
     for at, reason in sorted(dropped.items()):
         sheet.skipped.add(reason, sheet.numbers[at])
     return sheet.keeping([at for at in range(len(sheet.rows)) if at not in dropped]) if dropped else sheet
@@ -63,6 +70,14 @@ def _test(sheet: Sheet, typed: str) -> tuple[Column, set[str]]:
 def _sitting_no_exam(sheet: Sheet, sampled: Sequence[Column]) -> Iterator[tuple[Column, set[str]]]:
     """A short code counts only under a status header; a whole word counts in any column of few values."""
     for each in sampled:
+        if _WHEN_LEFT.fullmatch(plain(each.header)):
+            column = sheet.column(each.number)
+            left = {
+                value for value in column.distinct if mark(value) is not False and plain(value) not in NOTHING
+            }
+            if sum(value in left for value in column.values) < len(column.cells) / 2:
+                yield column, left
+            continue
         role, is_grade = each.meaning.role, "grade" in each.header.lower()
         if role not in (Role.STATUS, Role.PERSON, Role.OTHER, Role.UNKNOWN) or (
             len(each.distinct) > 12 and not is_grade

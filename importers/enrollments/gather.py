@@ -1,6 +1,7 @@
 """Reads the enrollments of one sheet, or of all the sheets and files that hold some."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 
@@ -111,19 +112,49 @@ def _readable(
         except InputError as error:  # An option may name a column that only some sheets have.
             errors.append(error)
     if not judged:
-        raise errors[0] if errors else _unreadable(max(sheets, key=lambda sheet: len(sheet.rows)), place)
+        raise (
+            errors[0]
+            if errors
+            else _unreadable(max(sheets, key=lambda sheet: len(sheet.rows)), place, choices)
+        )
+    # Beside sheets of real students, a sheet of head counts is a summary.
+    with_ids = [(sheet, found) for sheet, found in judged if not found[0].reading.invents_ids]
+    if len(with_ids) > 1 or any(
+        not found[0].is_class_list and found[0].score > _SURE for _, found in with_ids
+    ):
+        judged = with_ids
     lists = sum(found[0].is_class_list for _, found in judged)
     if lists == 1 == len(judged) and not choices.layout:
-        raise _unreadable(judged[0][0], place)
+        raise _unreadable(judged[0][0], place, choices)
     of_lists = lists > len(judged) / 2
     best = max(found[0].score for _, found in judged if found[0].is_class_list == of_lists)
     readable = []
-    for sheet, found in judged:
+    for sheet, found in _in_agreement(judged):
         # A sheet that names its own exams is read even among class lists. The reverse is a list of students.
         found = found if of_lists else [each for each in found if not each.is_class_list]
         if found and found[0].score > min(_SURE, best - _FAR_WORSE):
             readable.append((sheet, choose(sheet, found)))
     return readable
+
+
+def _in_agreement(judged: list[tuple[Sheet, list[Verdict]]]) -> Iterator[tuple[Sheet, list[Verdict]]]:
+    """Sheets with the same columns take their students from the same one, or a student could become two."""
+    totals: dict[str, float] = defaultdict(float)
+
+    def column(verdict: Verdict) -> str:
+        return verdict.reading.columns.get("student", "")
+
+    for _, found in judged:
+        for name, score in {column(each): each.score for each in reversed(found)}.items():
+            totals[name] += score
+    for sheet, found in judged:
+        alike = [each for each in found if each.reading.layout == found[0].reading.layout]
+        name = max(map(column, alike), key=totals.__getitem__)
+        settled = len(judged) > 1 and sheet.header and totals[name] > found[0].score
+        yield (
+            sheet,
+            [each for each in found if column(each) == name or each not in alike] if settled else found,
+        )
 
 
 def _other_table(sheet: Sheet) -> str | None:
@@ -139,7 +170,7 @@ def _other_table(sheet: Sheet) -> str | None:
     return None
 
 
-def _unreadable(sheet: Sheet, place: Place) -> InputError:
+def _unreadable(sheet: Sheet, place: Place, choices: Choices) -> InputError:
     if other := _other_table(sheet):
         remedy = f"Name the enrollment file first, and give this one with --{other}."
         return InputError(sheet.place, f"this lists {other}, not enrollments.", remedy)
@@ -150,7 +181,10 @@ def _unreadable(sheet: Sheet, place: Place) -> InputError:
             "there are no enrollments.",
             "Add a row for each student and exam.",
         )
-    found = ", ".join(quoted(column.header or column.values[0]) for column in columns[:8])
+    found = listing((quoted(column.header or column.values[0]) for column in columns), 8)
+    if choices.layout:
+        remedy = "Compare it with the manual's example of that layout, or leave out --layout."
+        return InputError(sheet.place, f"{found} cannot be read as {LAYOUTS[choices.layout]}.", remedy)
     remedy = f"Name them with --student-column and --exam-column, or give --layout ({', '.join(LAYOUTS)})."
     return InputError(sheet.place, f"students and their exams cannot be found among {found}.", remedy)
 

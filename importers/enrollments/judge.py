@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from importers.enrollments.choices import LAYOUTS, Choices
 from importers.enrollments.layouts import MODULES
-from importers.enrollments.looks import mean_studentness
+from importers.enrollments.looks import SECTIONED, mean_studentness
 from importers.enrollments.reading import Entries, Reading
 from importers.enrollments.sheet import Sheet
 from importers.errors import InputError
@@ -34,7 +34,8 @@ class Verdict:
         options += (f"--{role}-column {shlex.quote(name)}" for role, name in self.reading.columns.items())
         student, exam = self.first
         layout = LAYOUTS[self.reading.layout]
-        return f'{layout}, in which student "{student}" sits "{exam}" ({" ".join(options)})'
+        example = f', in which student "{student}" sits "{exam}"' if student and exam else ""
+        return f"{layout}{example} ({' '.join(options)})"
 
 
 def verdicts(sheet: Sheet, choices: Choices, among_several: bool) -> list[Verdict]:
@@ -58,10 +59,18 @@ def verdicts(sheet: Sheet, choices: Choices, among_several: bool) -> list[Verdic
             counts = len({student for student, _ in pairs}), len({exam for _, exam in pairs}), len(pairs)
             score = reading.fit + _plausibility(entries, counts, reading)
             found.append(Verdict(reading, score, counts, (entries.students[0], entries.exams[0])))
+    # A column that only repeats the exam in a class list's name adds nothing to it.
+    named = tuple(each.first[1] for each in found if each.is_class_list and not choices.keep_sections)
+    found = [each for each in found if each.is_class_list or each.counts[1] != 1 or not _repeats(each, named)]
     insisted = choices.layout or (choices.student_column and choices.exam_column)
     return sorted(
         (each for each in found if each.score >= _PLAUSIBLE or insisted), key=lambda each: -each.score
     )
+
+
+def _repeats(verdict: Verdict, named: tuple[str, ...]) -> bool:
+    section = SECTIONED.fullmatch(verdict.first[1])
+    return section is not None and section[1] in named
 
 
 def _plausibility(entries: Entries, counts: tuple[int, int, int], reading: Reading) -> float:
@@ -83,9 +92,13 @@ def choose(sheet: Sheet, found: list[Verdict]) -> Reading:
     for other in found[1:]:
         if best.score - other.score < _TOO_CLOSE and _differ(best, other):
             problem = f"it can be read in two ways: as {best}; or as {other}."
-            raise InputError(sheet.place, problem, "Add the options of the right one.")
+            raise InputError(
+                sheet.place, problem, "Add the options of the right one, or your own if neither is."
+            )
     return best.reading
 
 
 def _differ(a: Verdict, b: Verdict) -> bool:
-    return a.counts != b.counts or (a.first == b.first[::-1] and a.first[0] != a.first[1])
+    return (a.counts != b.counts and str(a) != str(b)) or (
+        a.first == b.first[::-1] and a.first[0] != a.first[1]
+    )

@@ -19,6 +19,7 @@ SECTIONED = re.compile(
 """A code, and after it what may be a section."""
 ERROR = re.compile(r"#(N/A|NV|REF!|BEZUG!|VALUE!|WERT!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|ERROR!)")
 _SPACED_CODE = re.compile(rf"(?<!\S)({_LETTER}{{2,5}}) (\d{{2,4}}{_LETTER}?)(?!\S)")
+NOTHING = {"-", "--", "none", "nil", "n/a", "na", "nan", "null"}
 _YES = {
     "1", "x", "y", "yes", "true", "t", "ja", "oui", "si", "*", "\u2713", "\u2714", "\u221a", "\u25cb",
     "\u25cf", "\u662f",

@@ -79,18 +79,27 @@ def exam_options(sheet: Sheet, choices: Choices) -> list[tuple[float, list[Colum
     if choices.exam_column:
         return [(5, chosen(sheet, choices.exam_column, "--exam-column"))]
     usable = [c for c in sheet.columns if c.meaning.as_exam or c.meaning.role is Role.UNKNOWN]
-    options = [(c.meaning.as_exam, [c]) for c in usable if not c.is_marks or c.meaning.as_exam >= 2]
+    options = [(c.meaning.as_exam, [c]) for c in usable if not c.is_marks or _is_marks_by_chance(c)]
     if pair := subject_and_number(sheet.columns):
         options.append((max(each.meaning.as_exam for each in pair) + 1, pair))
     return sorted(options, key=lambda option: -option[0] + 2 * option[1][0].studentness)[:4]
 
 
+def _is_marks_by_chance(column: Column) -> bool:
+    """Exams may be numbered from 0, or called X and Y."""
+    return column.meaning.as_exam >= 2 and "[" not in column.header and max(map(len, column.distinct)) == 1
+
+
 def subject_and_number(columns: Sequence[Column]) -> list[Column]:
     """A column of words such as MATH, and one of numbers such as 101 beside it or headed as its partner."""
-    for subject in columns:
+    roles = (Role.SUBJECT, Role.EXAM, Role.DEPARTMENT)
+    for subject in (
+        column for role in (*roles, Role.UNKNOWN) for column in columns if column.meaning.role is role
+    ):
         role = subject.meaning.role
-        headed = role in (Role.SUBJECT, Role.DEPARTMENT, Role.EXAM)
-        likely = headed or (role is Role.UNKNOWN and len(columns) > 2 and subject.distinct[0].isupper())
+        likely = role in roles or (
+            role is Role.UNKNOWN and len(columns) > 2 and subject.distinct[0].isupper()
+        )
         if not (likely and _mostly(subject, r"\D{1,8}")):
             continue
         for number in sorted(columns, key=lambda column: abs(column.number - subject.number - 0.9)):

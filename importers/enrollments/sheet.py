@@ -213,6 +213,9 @@ def _find_body(rows: list[list[str]]) -> tuple[int, bool]:
         _header_score(row) if count > wide else 0
         for row, count in zip(rows[:_HEADER_WITHIN], filled, strict=False)
     ]
+    titles = next((at for at, count in enumerate(filled[:_HEADER_WITHIN]) if count > 2), None)
+    if titles is not None and scores[titles] < 2 and _heads_lists_of_names(rows[titles], rows[titles + 1 :]):
+        return titles + 1, True
     if any(scores):
         return scores.index(max(scores)) + 1, True
     start = next(
@@ -227,7 +230,7 @@ def _header_score(row: list[str]) -> float:
     if noise_of(row, ()) or any(has_digit(cell) and studentness(cell) >= 0.7 for cell in row):
         return 0
     known = [each for each in meanings if each.role is not Role.UNKNOWN]
-    if len(known) < sum(map(bool, row)) / 2 and not any(
+    if len(known) < min(3, sum(map(bool, row)) / 2) and not any(
         each.as_student >= 2 or each.as_exam >= 2 for each in known
     ):
         return 0
@@ -235,6 +238,16 @@ def _header_score(row: list[str]) -> float:
         (each.as_exam for each in known), default=0
     )
     return strongest + len(known) / 2
+
+
+def _heads_lists_of_names(row: list[str], below: list[list[str]]) -> bool:
+    """Whether its cells are found nowhere else, while those below come up again, each in other columns."""
+    cells = [(at, cell) for other in below for at, cell in enumerate(other) if cell]
+    different = {cell for _, cell in cells}
+    in_lists = len(set(cells)) > max(0.95 * len(cells), 1.5 * len(different)) and not any(
+        map(has_digit, different)
+    )
+    return in_lists and different.isdisjoint(row) and max(at for at, _ in cells) < len(row)
 
 
 def _is_data(row: list[str], below: list[list[str]], wide: bool) -> bool:

@@ -19,8 +19,11 @@ def noise_of(row: Sequence[Cell], header: Sequence[str]) -> str | None:
         not cells[0][0].isalnum() and all(re.fullmatch(r"[-=_`~+: ]+|```\w+", cell) for cell in cells)
     ):
         return BLANK
-    if cells[0] in header and cells == list(filter(None, header)):
-        return REPEATED_HEADER
+    if cells[0] in header:
+        same = sum(bool(own) and own == text(cell) for own, cell in zip(header, row, strict=False))
+        is_second_line = same > 2 and not any(map(str.isdigit, "".join(cells[:3])))
+        if is_second_line or cells == list(filter(None, header)):
+            return REPEATED_HEADER
     if cells[0].startswith(("# ", "//")):
         return "a comment"
     figures_only = all(re.fullmatch(r"[\d.,: %]+( [a-z]+)?", cell) for cell in cells[1:])

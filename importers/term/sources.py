@@ -167,11 +167,15 @@ def _search_folder(folder: Path, found: Found) -> None:
         if len(named) > 1:
             problem = f"{named[0].name} and {named[1].name} could both be the {schema.name}."
             raise InputError(str(folder), problem, "Move one of them out of the folder.")
-        found.files += named
         if named and schema is ENROLLMENTS:
             found.candidates, found.place = read_grids(named[0], found.encoding), Place(str(named[0]))
         elif named:
-            found.grids[schema.name] = _choose(read_grids(named[0], found.encoding), schema)
+            grid = _choose(read_grids(named[0], found.encoding), schema)
+            is_optional = schema in (EXAMS, STUDENTS) and named[0].stem.casefold() != schema.name
+            if is_optional and not find_header(_reshaped(grid, schema), schema):
+                continue
+            found.grids[schema.name] = grid
+        found.files += named
     others = [path for path in paths if path not in found.files and path.suffix]
     if found.candidates:
         found.unused = [path.name for path in others]

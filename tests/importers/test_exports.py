@@ -64,6 +64,16 @@ def test_any_layout_with_any_noise_reads_back(tmp_path_factory, layout, seed):
         "Course,1001,1002,1003\nMATH101,x,x,\nPHYS101,x,,x\nHIST110,,,x",
         "Student,Resident,MATH101,PHYS101,HIST110\n1001,1,1,1,0\n1002,1,1,0,0\n1003,0,0,1,1\n,2,2,2,1",
         "MATH101,\"['1001', '1002']\"\nPHYS101,\"['1001', '1003']\"\nHIST110,['1003']\nARTS100,[]",
+        "ID,Career,Subject,Catalog\n" + "".join(f"{a},UGRD,{b[:4]},{b[4:]}\n" for a, b in USUAL),
+        "Course,Student\nMATH101,1001\n,1002\nMATH101 Total,2\nPHYS101,1001\n,1003\nPHYS101 "
+        "Total,2\nHIST110,1003",
+        "Code: MATH101\n1002,1001\nCode: PHYS101\n1001,1003\nCode: HIST110\n1003",
+        "ID,Which exams? [MATH101],Which exams? [PHYS101],Which exams? [HIST110]\n"
+        "1001,Yes,Yes,No\n1002,Yes,No,No\n1003,No,Yes,Yes",
+        "Candidate No,Option 1,Option 2,Reserve\n1001,MATH101,PHYS101,HIST110\n"
+        "1002,MATH101,NIL,PHYS101\n1003,PHYS101,HIST110,",
+        "ID,MATH101,PHYS101,HIST110\n1001,R,R,W\n1002,R,,W\n1003,,R,R\n1004,,,",
+        "Student: 1001\nMATH101,3\nPHYS101,3\nStudent: 1002\nMATH101,3\nStudent: 1003\nPHYS101,3\nHIST110,3",
         "1001 MATH101\n1001 PHYS101\n1002 MATH101\n1003 PHYS101\n1003 HIST110",
         "Student ID   Course Code\n----------   -----------\n1001         MATH101\n1001         PHYS101\n"
         "1002         MATH101\n1003         PHYS101\n1003         HIST110\n\n5 rows selected.",
@@ -92,6 +102,7 @@ def test_one_term_in_many_shapes(read, content):
         ("Enrollment Status", "Enrolled", "Wait Listed"),
         ("Anything", "Registered", "Dropped"),
         ("Grade", "", "W"),
+        ("Drop Date", "", "2027-02-01"),
         ("role", "student", "teacher"),
     ],
 )
@@ -364,3 +375,26 @@ def test_the_manuals_examples_have_the_layouts_that_it_says(read):
         for example in re.findall(r"```csv\n(.*?)```", section, re.DOTALL):
             term = read(example)
             assert (term.to_dict()["tables"]["enrollments"]["layout"], term.exams[-1]) == (layout, "PHYS101")
+
+
+def test_a_summary_of_head_counts_beside_class_lists_adds_no_students(tmp_path):
+    sheets = {"Summary": [["Course", "Title", "Enrolled"], ["MATH101", "Sums", 2], ["PHYS101", "Rays", 2]]}
+    sheets |= {exam: [["Student ID"], *([a] for a, b in USUAL if b == exam)] for _, exam in sorted(USUAL)}
+    assert pairs(examtable.read_term(write_workbook(tmp_path / "lists.xlsx", sheets))) == USUAL
+
+
+def test_a_title_with_a_comma_stays_whole_in_a_list(read):
+    lists = ("Art, Law, Power and Ethics", "Law, Power and Ethics, Music", "Art, Music")
+    term = read("Student,Courses\n" + "".join(f'100{at},"{own}"\n' for at, own in enumerate(lists)))
+    assert term.exams == ("Art", "Law, Power and Ethics", "Music")
+
+
+def test_class_lists_take_their_students_from_the_same_column(tmp_path):
+    tables = {
+        "MATH101": "Student No,Student ID\n7,S1001\n8,S1002",
+        "PHYS101": "Student No,Student ID\n7,S1001\n123456,",
+    }
+    assert (
+        examtable.read_term(write_tables(tmp_path / "lists", tables)).to_dict()["most_exams_for_a_student"]
+        == 2
+    )

@@ -24,7 +24,12 @@ def readings(sample: Sheet, choices: Choices) -> Iterator[Reading]:
     else:
         return
     column = sample.column(number)
-    read = partial(_read, number=number, by_id=ids[number] > len(column.values) / 3)
+    own = set(filter(_is_id, column.distinct))
+    # In a galley, the ids run across the page, and so a student comes up in several columns.
+    galley = not choices.student_column and any(
+        own.intersection(c.distinct) for c in sample.columns if c is not column
+    )
+    read = partial(_read, number=number, galley=galley, by_id=ids[number] > len(column.values) / 3)
     entries = read(sample)
     headings, students = len(set(entries.exams)), len(set(entries.rows))
     if headings >= 2 - (choices.layout == "blocks") and students >= len(sample.rows) / 3:
@@ -57,7 +62,7 @@ def _heading(row: Sequence[Cell], needs_code: bool) -> str | None:
     return cells[0] if len(cells) == 1 and meaning(cells[0]).role is Role.UNKNOWN else None
 
 
-def _read(sheet: Sheet, number: int, by_id: bool) -> Entries:
+def _read(sheet: Sheet, number: int, galley: bool, by_id: bool) -> Entries:
     """Where any heading has a code, a line with none is a note."""
     rows = [*sheet.above, *zip(sheet.numbers, sheet.rows, strict=True)]
     cells = [text(row[number]) if number < len(row) else "" for _, row in rows]
@@ -76,7 +81,7 @@ def _read(sheet: Sheet, number: int, by_id: bool) -> Entries:
                 else not meaning(cell).as_student
             )
         ):
-            entries.add([cell], [exam], row_number)
+            entries.add(filter(_is_id, map(text, row)) if galley else [cell], [exam], row_number)
         elif exam and cell not in sheet.header:
             sheet.skipped.add("neither a heading nor a student", row_number)
         elif by_id and _is_id(cell):

@@ -25,7 +25,8 @@ def _exam(sheet: Sheet) -> tuple[str, bool]:
     if SECTIONED.fullmatch(sheet.name):  # A section, or a second paper: the enrollments will tell which.
         return sheet.name, True
     titles = sheet.above[:-1] if sheet.header else sheet.above
-    for source in (sheet.name, " ; ".join(text(cell) for _, row in titles for cell in row)):
+    above = " ; ".join(text(cell) for _, row in titles for cell in row)
+    for source in (sheet.name, above, sheet.name.rpartition("-")[2]):
         if len(codes := set(codes_in(source))) == 1:
             return codes.pop(), True
     return sheet.name, False

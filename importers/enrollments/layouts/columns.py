@@ -1,11 +1,14 @@
 """A column of students under each exam's code."""
 
+import re
 from collections.abc import Iterator
 
 from importers.enrollments.choices import Choices
 from importers.enrollments.reading import Entries, Reading
 from importers.enrollments.sheet import Column, Sheet
 from importers.vocabulary import Role
+
+_TITLED = re.compile(r"(Mrs?|Ms|Miss|Dr|Prof)\b")
 
 
 def readings(sample: Sheet, choices: Choices) -> Iterator[Reading]:
@@ -27,7 +30,9 @@ def _is_class_list(column: Column) -> bool:
 
 
 def _read(sheet: Sheet) -> Entries:
-    entries = Entries()
+    entries, teachers = Entries(), None
+    if all(_TITLED.match(c.cells[0]) and not _TITLED.match(c.values[-1]) for c in sheet.columns):
+        sheet.skipped.add("teachers", teachers := sheet.numbers[0])
     for column in sheet.columns:
         if (
             column.header
@@ -35,7 +40,7 @@ def _read(sheet: Sheet) -> Entries:
             and not (column.is_counter and column.number == 0)
         ):
             for row, student in zip(sheet.numbers, column.cells, strict=True):
-                entries.add([student] * bool(student), [column.header], row)
+                entries.add([student] * bool(student and row != teachers), [column.header], row)
         elif not column.is_counter:
             entries.notes.append(f"{column.name} has no exam above it, and was not read.")
     return entries

@@ -1,17 +1,17 @@
 """A row for each student or for each exam, with the others across it or listed in one cell."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import pairwise
 
 from importers.enrollments.choices import Choices
-from importers.enrollments.looks import split_list
+from importers.enrollments.looks import NOTHING, has_digit, split_list
 from importers.enrollments.mend import refuse_shifted_rows
 from importers.enrollments.reading import NO_EXAM, Entries, Reading, cells_of, exam_options, student_options
 from importers.enrollments.sheet import Column, Sheet
 from importers.vocabulary import Role
-
-_NOTHING = {"-", "none", "n/a", "nan", "null"}
 
 
 def readings(sample: Sheet, choices: Choices) -> Iterator[Reading]:
@@ -29,7 +29,8 @@ def readings(sample: Sheet, choices: Choices) -> Iterator[Reading]:
                     and not set(head) & set(members)
                     and (len(first) == 1 or (forced and "+" not in forced))
                 ):
-                    one_row_each = head[0].is_unique or bool(forced)
+                    names = list(filter(None, cells_of(sample, head, " ")))
+                    one_row_each = len(set(names)) >= 0.9 * len(names) or bool(forced)
                     fit = (
                         for_head
                         + for_members
@@ -100,17 +101,38 @@ def members_of(sheet: Sheet, columns: Sequence[Column]) -> Iterator[list[str]]:
     wordy = len(columns) == 1 and columns[0].is_wordy_list
     for cells in zip(*(sheet.column(number).cells for number in numbers), strict=True):
         yield [
-            item
-            for cell in cells
-            if cell and cell.lower() not in _NOTHING
-            for item in split_list(cell, wordy)
+            item for cell in cells if cell and cell.lower() not in NOTHING for item in split_list(cell, wordy)
         ]
+
+
+def _with_whole_titles(lists: list[list[str]], notes: list[str]) -> list[list[str]]:
+    """As "Law, Power and Ethics" is one title: its two parts are never seen apart."""
+    alone, together = (
+        Counter(item for own in lists for item in own),
+        Counter(p for own in lists for p in pairwise(own)),
+    )
+    rest = {
+        a: b for (a, b), n in together.items() if n == alone[a] == alone[b] > 1 and re.search(" (and|&) ", b)
+    }
+    notes += (f'read "{first}, {second}" as one title.' for first, second in rest.items())
+    ends = set(rest.values())
+    return [
+        [f"{item}, {rest[item]}" if item in rest else item for item in own if item not in ends]
+        for own in lists
+    ]
 
 
 def _read(sheet: Sheet, head: Sequence[Column], members: Sequence[Column], by_student: bool) -> Entries:
     refuse_shifted_rows(sheet, members[0], takes_more=True)
     entries, heads = Entries(), cells_of(sheet, head, " " if by_student else "")
-    for row, one, many in zip(sheet.numbers, heads, members_of(sheet, members), strict=True):
+    lists = list(members_of(sheet, members))
+    if len(members) == 1 and members[0].is_wordy_list:
+        lists = _with_whole_titles(lists, entries.notes)
+    coded = sum(map(has_digit, members[0].values)) > 0.9 * len(members[0].values)
+    for row, one, many in zip(sheet.numbers, heads, lists, strict=True):
+        if many and coded and not one and not any(map(has_digit, many)):
+            sheet.skipped.add("a note", row)
+            continue
         if not many:
             sheet.skipped.add(NO_EXAM if by_student else "no student", row)
         entries.add(*(([one], many) if by_student else (many, [one])), row)
