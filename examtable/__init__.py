@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from examtable.api.importing import import_enrollments
     from examtable.api.landscape import Landscape, landscape
     from examtable.api.result import Result
+    from examtable.api.review import Move, Review
     from examtable.api.saving import check_output, save, write_template
     from examtable.api.solving import check, solve
     from examtable.api.term import Term, read_term, sample_term
@@ -34,8 +35,10 @@ __all__ = [
     "Graph",
     "InputError",
     "Landscape",
+    "Move",
     "Progress",
     "Result",
+    "Review",
     "Setting",
     "Status",
     "Term",
@@ -66,6 +69,7 @@ _HOMES = {
     "examtable.api.importing": ("import_enrollments",),
     "examtable.api.landscape": ("Landscape", "landscape"),
     "examtable.api.result": ("Result",),
+    "examtable.api.review": ("Move", "Review"),
     "examtable.api.saving": ("check_output", "save", "write_template"),
     "examtable.api.solving": ("check", "solve"),
     "examtable.api.term": ("Term", "read_term", "sample_term"),

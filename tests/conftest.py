@@ -15,6 +15,12 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(autouse=True)
+def own_state(tmp_path, monkeypatch):
+    """Unsaved edits stay out of the user's folders."""
+    monkeypatch.setenv("EXAMTABLE_STATE_DIR", str(tmp_path / "state"))
+
+
 @pytest.fixture
 def folder(tmp_path):
     """A term small enough to check by hand."""

@@ -49,6 +49,11 @@ class Result:
     def _report(self) -> Report:
         return check(self.term._problem, self._timetable)
 
+    def _forget_reports(self) -> None:
+        """They are large, and a long history of edits must not be."""
+        for name in ("_report", "_views", "explanations"):
+            self.__dict__.pop(name, None)
+
     @property
     def valid(self) -> bool:
         """Whether every hard rule holds."""

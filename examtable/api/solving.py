@@ -91,6 +91,18 @@ def solved(
     return Result(term, found.timetable, causes, found.cost_bound, found.period_bound, changes, verify, True)
 
 
+def improved(result: Result, search: Search) -> Result:
+    """A search that begins at a timetable, and may change all of it that is not locked."""
+    from solvers.common.jit import announcing_compilation
+    from solvers.timetabling import solve as engine
+
+    problem = result.term._problem
+    with announcing_compilation(search.listener):
+        found = engine.solve(problem, lambda _: problem, _run(search), start=result._timetable)
+    causes = tuple(cause.message for cause in found.causes)
+    return Result(result.term, found.timetable, causes, found.cost_bound, _searched=True)
+
+
 def _run(search: Search) -> Run:
     from solvers.timetabling.run import Run
 

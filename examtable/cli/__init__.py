@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 import examtable
-from examtable.cli import comparing, graphs, terms
+from examtable.cli import comparing, graphs, reviewing, terms
 from examtable.cli.outcome import BAD_INPUT, INTERRUPTED, printable
 
 
@@ -37,10 +37,16 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[*terms.COMMANDS, *comparing.COMMANDS, *graphs.COMMANDS],
+    invoke_without_command=True,
+    commands=[*terms.COMMANDS, reviewing.review, *comparing.COMMANDS, *graphs.COMMANDS],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="New here? Run 'examtable demo'. For a command's options, run 'examtable solve --help'.",
 )
 @click.version_option(package_name="examtable")
-def main() -> None:
+@click.pass_context
+def main(context: click.Context) -> None:
     """Clash-free exam timetables, with rooms, from the enrollment spreadsheet that you already have."""
+    if context.invoked_subcommand is None and reviewing.on_a_terminal():
+        reviewing.open_review(None)
+    elif context.invoked_subcommand is None:
+        click.echo(context.get_help())

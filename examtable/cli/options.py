@@ -57,7 +57,9 @@ def verify(command: Command) -> Command:
 
 def reading(command: Command) -> Command:
     """These keywords of `read_term` overrule how the enrollments are read."""
-    layouts = "long, by-student, by-exam, matrix, columns, class-lists, blocks, lines or cohorts"
+    layouts = (
+        "long, by-student, by-exam, matrix, columns, class-lists, blocks, student-blocks, lines or cohorts"
+    )
     return together(
         click.option("--sheet", metavar="NAME", multiple=True, help="Read only this sheet. Repeatable."),
         click.option("--layout", metavar="NAME", help=f"The shape of the enrollments: {layouts}."),

@@ -47,7 +47,7 @@ def say_json(figures: dict[str, Any]) -> None:
     click.echo(json.dumps(figures, indent=2))
 
 
-def unused_name(name: str) -> Path:
+def unused_name(name: str | Path) -> Path:
     """A default output never replaces a file: timetable.xlsx, then timetable-2.xlsx."""
     path = Path(name)
     names = (path if number == 1 else path.with_stem(f"{path.stem}-{number}") for number in count(1))

@@ -111,6 +111,8 @@ def say_result(result: examtable.Result, output: Path | None, interrupted: bool)
         say(f"It is proved that none costs under {result.cost_bound:,.2f}, a gap of {result.gap:.1%}.")
     if output:
         say(f"Wrote {output}")
+    if output and output.suffix.lower() == ".xlsx":
+        say(f"To look through it and make changes, run: examtable review {as_argument(output)}")
 
 
 def say_changes(changes: Sequence[examtable.Change], where_the_rest_is: str) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 import examtable
-from examtable.cli import graphs, options, summaries
+from examtable.cli import graphs, options, reviewing, summaries
 from examtable.cli.outcome import finish, say, say_json, unused_name
 from examtable.cli.searching import Searching
 
@@ -24,12 +24,22 @@ _input = click.argument("source", metavar="INPUT", type=options.PATH)
 @options.search
 @options.as_json
 def demo(output: Path | None, as_json: bool, **search: Any) -> None:
-    """Solve the bundled sample term, and write its workbook.
+    """Solve the bundled sample term, write its workbook, and open the review.
 
     This takes 10 seconds, unless --time-limit says otherwise.
     """
     searching = Searching.take(search, _DEMO_SECONDS)
-    _solve(examtable.sample_term(), output or unused_name("demo-timetable.xlsx"), searching, as_json)
+    output = output or unused_name("demo-timetable.xlsx")
+    try:
+        _solve(examtable.sample_term(), output, searching, as_json)
+    except click.exceptions.Exit:
+        if (
+            reviewing.on_a_terminal()
+            and output.suffix.lower() == ".xlsx"
+            and not (as_json or searching.interrupted)
+        ):
+            reviewing.open_review(output)
+        raise
 
 
 @click.command(epilog="\b\nExample:\n  examtable template spring.xlsx")

@@ -46,9 +46,13 @@ def solve(
     run: Run,
     previous: Timetable | None = None,
     verify: bool = False,
+    start: Timetable | None = None,
 ) -> Solution:
-    """`with_periods` gives the term with so many undated periods, should it leave that to the search."""
-    graph, start, period_bound = conflict_graph(term), previous, None
+    """`with_periods` gives the term with so many undated periods, should it leave that to the search.
+
+    Little is changed of `previous`. `start` is only where the search begins.
+    """
+    graph, period_bound = conflict_graph(term), None
     if not term.periods:
         term, start, period_bound = fewest_periods(term, with_periods, graph, run.part(0.6))
     forms = lower(term, graph)

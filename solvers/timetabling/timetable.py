@@ -25,6 +25,12 @@ class Timetable:
         listed = tuple(None if period is None else int(period) for period in periods)
         return cls(listed, ((),) * len(listed))
 
+    def with_exam(self, exam: int, period: int | None, bookings: tuple[Booking, ...] = ()) -> "Timetable":
+        return Timetable(
+            (*self.periods[:exam], period, *self.periods[exam + 1 :]),
+            (*self.bookings[:exam], bookings, *self.bookings[exam + 1 :]),
+        )
+
     def rooms(self, exam: int) -> list[int]:
         """Less those that students have to themselves."""
         return [booking.room for booking in self.bookings[exam] if not booking.solo]

@@ -3,7 +3,8 @@
 It shares no code with the search or the CP-SAT model, which are tested against it.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from solvers.timetabling import rules
 from solvers.timetabling.check.breaches import Breach, breaches
@@ -15,17 +16,28 @@ from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
 from solvers.timetabling.words import listing, rule_name, student_ids, when
 
-__all__ = ["Charge", "Hardship", "Problem", "Report", "Violation", "check"]
+__all__ = ["Charge", "Hardship", "Problem", "Report", "Violation", "check", "judged"]
 
 _WORTH_A_REMARK = (rules.ExamRule, rules.RoomClosed, rules.SetUp)
 
 
 def check(term: Term, timetable: Timetable) -> Report:
-    facts, instructors = Facts(term, timetable), rules.InstructorClash()
+    facts = Facts(term, timetable)
+    return replace(
+        judged(facts, term.rules),
+        hardships=tuple(hardships(facts)),
+        periods_used=len(set(timetable.periods) - {None}),
+        split_exams=sum(len(timetable.rooms(exam)) > 1 for exam in range(len(term.exams))),
+    )
+
+
+def judged(facts: Facts, some: Iterable[rules.Rule]) -> Report:
+    """Only the violations, charges and remarks, and only of some rules."""
+    instructors = rules.InstructorClash()
     broken, charges = list(violations(facts)), dict[str, Charge]()
     remarks = [_described(instructors, breach, facts) for breach in breaches(instructors, facts)]
     instructor_clashes = len(remarks)
-    for rule in term.rules:
+    for rule in some:
         if rule.weight is None:
             broken += (_described(rule, breach, facts) for breach in breaches(rule, facts))
         elif rule.weight:
@@ -35,13 +47,11 @@ def check(term: Term, timetable: Timetable) -> Report:
             if times and rule.source and isinstance(rule, _WORTH_A_REMARK):
                 remarks += (_described(rule, breach, facts) for breach in breaches(rule, facts))
     return Report(
-        hardships=tuple(hardships(facts)),
+        hardships=(),
         violations=tuple(broken),
         charges=(*charges.values(), *_penalties(facts)),
         remarks=tuple(remarks),
         instructor_clashes=instructor_clashes,
-        periods_used=len(set(timetable.periods) - {None}),
-        split_exams=sum(len(timetable.rooms(exam)) > 1 for exam in range(len(term.exams))),
     )
 
 

@@ -104,7 +104,7 @@ def _(rule: rules.DirectlyBefore, facts: Facts) -> Breaches:
 
 @breaches.register
 def _(rule: rules.InstructorClash, facts: Facts) -> Breaches:
-    for name, exams in facts.term.instructors.items():
+    for name, exams in facts.instructors.items():
         for breach in _pairs_where(combinations(exams, 2), facts, facts.overlap):
             yield breach._replace(detail=f"both of {name}")
 
@@ -219,5 +219,5 @@ def _(rule: rules.Locked, facts: Facts) -> Breaches:
     (exam,) = rule.exams
     rooms = {booking.room for booking in rule.bookings or () if not booking.solo}
     moved = rule.period is not None and facts.period.get(exam, rule.period) != rule.period
-    if moved or (rule.bookings and set(facts.timetable.rooms(exam)) - rooms):
+    if moved or (rule.bookings and exam in facts.period and set(facts.timetable.rooms(exam)) - rooms):
         yield Breach(rule.exams)

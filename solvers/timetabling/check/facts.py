@@ -16,6 +16,15 @@ class Facts:
     term: Term
     timetable: Timetable
 
+    @property
+    def exams(self) -> Iterable[int]:
+        """Those that are looked at."""
+        return range(len(self.term.exams))
+
+    @cached_property
+    def instructors(self) -> dict[str, list[int]]:
+        return self.term.instructors
+
     @cached_property
     def period(self) -> dict[int, int]:
         """The period of each exam that has one."""

@@ -44,8 +44,8 @@ class Report:
     remarks: tuple[Violation, ...]
     """The weighted rules about named exams, rooms and instructors that are not kept."""
     instructor_clashes: int
-    periods_used: int
-    split_exams: int
+    periods_used: int = 0
+    split_exams: int = 0
 
     @property
     def cost(self) -> float:

@@ -15,7 +15,8 @@ def violations(facts: Facts) -> Iterator[Violation]:
 
 def _exams(facts: Facts) -> Iterator[Violation]:
     term = facts.term
-    for number, exam in enumerate(term.exams):
+    for number in facts.exams:
+        exam = term.exams[number]
         if number not in facts.period:
             yield Violation("no period", 1, f"{exam.code} has no period.", (number,))
             continue

@@ -1,0 +1,1 @@
+"""What the UI shows of a timetable, and its dialogs for changing one."""

@@ -1,0 +1,200 @@
+"""What is shown beside the row that the cursor is on."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from typing import Any
+
+from examtable.tui.exams import lists
+from examtable.tui.exams.findings import SHORT, TONES, Findings, effect_tone, signed
+from examtable.tui.widgets.listing import Detail, Listing, Row, Shown, Target
+from solvers.timetabling.check import Hardship, Problem, Violation
+from solvers.timetabling.editing.desk import Outcome
+from solvers.timetabling.editing.excerpt import hardships_of
+from solvers.timetabling.words import count
+
+_BEST, _MOST_EXAMS_TRIED = 6, 6
+_CALENDAR_KEY = "Bars show students.  ! a clash or broken rule   * three in 24 hours"
+_RULES_HELP = (
+    "Enter changes this rule or its weight. A weight is the cost of each violation: "
+    "a higher one is avoided more, 0 turns the rule off, and a blank makes it hard. "
+    "Nothing moves until you choose Improve (i)."
+)
+
+
+def describe(found: Findings, target: Target) -> Detail:
+    return _DESCRIBERS[target.kind](found, target.key)
+
+
+def _figure(found: Findings, key: str) -> Detail:
+    verdict, everyone = found.result.verdict, range(len(found.term.exams))
+    if key == "seats":
+        return Detail("Rooms", verdict, [lists.rooms(found)])
+    if key == "split":
+        split = (exam for exam in everyone if len(found.desk.timetable.rooms(exam)) > 1)
+        return Detail("Split exams", verdict, [lists.exams(found, split)])
+    if key == "cost":
+        return Detail("What the cost is made of", verdict, [_costs(found)])
+    causes = "\n".join([verdict, *found.result._causes[:2]])
+    return Detail(str(key).capitalize(), causes, [lists.conflicts(found, key)])
+
+
+def _costs(found: Findings) -> Listing:
+    charges = sorted(found.result._report.charges, key=lambda each: -each.cost)
+    rows = [Row((name, times, Shown(cost, f"{cost:,.1f}", True))) for name, times, cost in charges]
+    return Listing(("Rule", "Violations", "Cost"), rows)
+
+
+def _period(found: Findings, period: int) -> Detail:
+    exams = sorted(found.desk.by_period[period], key=lambda exam: -found.term.sizes[exam])
+    listed = lists.exams(found, exams)
+    if listed.rows:
+        at = list(listed.headers).index("When")
+        blanked = [row._replace(cells=(*row.cells[:at], "", *row.cells[at + 1 :])) for row in listed.rows]
+        listed = Listing(listed.headers, blanked).without_blank_columns()
+    return Detail(f"{found.times[period].text}: {count(len(exams), 'exam')}", _CALENDAR_KEY, [listed])
+
+
+def _burden(found: Findings, student: int, exams: Sequence[int], outcome: Outcome | None = None) -> list[int]:
+    """How many of each problem, the worst first."""
+    timetable = found.desk.timetable.with_exam(*outcome.placement) if outcome else found.desk.timetable
+    counts = Counter(each.problem for each in hardships_of(found.term, timetable, student, exams))
+    return [counts[problem] for problem in Problem]
+
+
+def _moves(found: Findings, exams: Iterable[int], helps: Callable[[Outcome], bool]) -> Listing:
+    """The best that help. A blocked one comes last: it may still be had by a chain of moves."""
+    movable = [exam for exam in dict.fromkeys(exams) if found.desk.index.lock(exam).period is None]
+    outcomes = [each for exam in movable[:_MOST_EXAMS_TRIED] for each in found.desk.options(exam)]
+    outcomes.sort(key=lambda each: (not each.effect.harmless, each.effect.faults, each.effect.cost))
+    rows: list[Row] = []
+    for outcome in outcomes:
+        (exam, period, _), effect = outcome.placement, outcome.effect
+        if len(rows) < _BEST and period != found.desk.timetable.periods[exam] and helps(outcome):
+            figures = (
+                effect.clashes,
+                effect.students_three_in_24h,
+                effect.students_back_to_back,
+                float(effect.cost),
+            )
+            to = found.times[period].text + ", blocked" * (not effect.harmless)
+            rows.append(
+                Row(
+                    (found.code(exam), to, *map(signed, figures)),
+                    Target("move", (exam, period)),
+                    effect_tone(effect),
+                )
+            )
+    empty = "No single move helps. Try Improve (i)." if movable else "Its exams are locked."
+    return Listing(("Best moves", "To", "Clash", "3 in 24h", "In a row", "Cost"), rows, empty)
+
+
+def _whereabouts(found: Findings, exams: Iterable[int]) -> str:
+    return "; ".join(f"{found.code(exam)} {found.when(exam).text}" for exam in exams)
+
+
+def _conflict(found: Findings, hardship: Hardship) -> Detail:
+    problem, exams, students = hardship
+    worst = list(Problem).index(problem) + 1
+    moves = _moves(found, exams, lambda outcome: not any(_burden(found, students[0], exams, outcome)[:worst]))
+    title = f"{problem.capitalize()}, for {count(len(students), 'student')}"
+    return Detail(title, _whereabouts(found, exams), [moves, lists.students(found, students)])
+
+
+def _violation(found: Findings, violation: Violation) -> Detail:
+    def helps(outcome: Outcome) -> bool:
+        effect = outcome.effect
+        return effect.broken + effect.unseated < 0 if is_hard else effect.cost < 0
+
+    is_hard = violation in found.result._report.violations
+    exams = [_moves(found, violation.exams, helps), lists.exams(found, violation.exams)]
+    return Detail(violation.kind.capitalize(), violation.message, exams)
+
+
+def _exam(found: Findings, number: int) -> Detail:
+    exam, rows = found.term.exams[number], []
+    problems = {
+        other: each.problem
+        for each in reversed(found.hardships)
+        if number in each.exams
+        for other in each.exams
+    }
+    for other, shared in sorted(found.desk.index.shared(number).items(), key=lambda each: -each[1]):
+        problem = problems.get(other)
+        cells = found.code(other), shared, found.when(other), SHORT[problem] if problem else ""
+        rows.append(Row(cells, Target("exam", other), TONES[problem]))
+    facts = (
+        found.when(number).text,
+        found.rooms(number),
+        exam.minutes and f"{exam.minutes} minutes",
+        exam.department,
+        exam.instructor,
+        found.lock(number) and f"{found.lock(number)} locked",
+    )
+    shared_with = Listing(
+        ("Shares students with", "Students", "When", "Problem"), rows, "It shares no students."
+    )
+    return Detail(
+        f"{exam.code} {exam.title}".strip(), " · ".join(fact for fact in facts if fact), [shared_with]
+    )
+
+
+def _student(found: Findings, student: int) -> Detail:
+    own = sorted(found.term.sittings[student], key=lambda exam: found.when(exam).order)
+    hardships = hardships_of(found.term, found.desk.timetable, student, own)
+    worst = {
+        exam: p for p in reversed(Problem) for each in hardships if each.problem is p for exam in each.exams
+    }
+    rows = [
+        Row(
+            (
+                found.when(exam),
+                found.code(exam),
+                found.rooms(exam),
+                SHORT[worst[exam]] if exam in worst else "",
+            ),
+            Target("exam", exam),
+            TONES[worst.get(exam)],
+        )
+        for exam in own
+    ]
+    listings = [Listing(("When", "Exam", "Rooms", "Problem"), rows).without_blank_columns()]
+    if worst:
+        burden = partial(_burden, found, student, own)
+        now = burden()
+        listings.insert(0, _moves(found, reversed(worst), lambda outcome: burden(outcome) < now))
+    return Detail(f"{found.term.students[student]} {found.names[student]}".strip(), "", listings[::-1])
+
+
+def _room(found: Findings, number: int) -> Detail:
+    def bookings() -> Iterator[Row]:
+        for exam in (exam for exams in found.desk.by_period for exam in exams):
+            for booking in found.desk.timetable.bookings[exam]:
+                if booking.room == number:
+                    cells = (
+                        found.when(exam),
+                        found.code(exam),
+                        booking.students,
+                        lists.share(booking.students, room.seats),
+                    )
+                    yield Row(cells, Target("exam", exam))
+
+    room = found.term.rooms[number]
+    listing = Listing(("When", "Exam", "Students", "Of its seats"), [*bookings()], "It is never booked.")
+    return Detail(f"{room.name}: {count(room.seats, 'seat')}", "", [listing])
+
+
+def _rule(found: Findings, key: tuple[int | None, Sequence[str]]) -> Detail:
+    return Detail(key[1][0].capitalize(), _RULES_HELP, [_costs(found)])
+
+
+_DESCRIBERS: dict[str, Callable[[Findings, Any], Detail]] = {
+    "figure": _figure,
+    "period": _period,
+    "conflict": _conflict,
+    "violation": _violation,
+    "exam": _exam,
+    "student": _student,
+    "room": _room,
+    "rule": _rule,
+}

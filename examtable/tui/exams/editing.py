@@ -1,0 +1,117 @@
+"""The steps of each change to a timetable. Each gives a sentence on what it did, or None."""
+
+import secrets
+from functools import partial
+from typing import Any, Literal
+
+from textual.app import App
+
+from examtable import InputError, Result, Review
+from examtable.tui.exams import lists
+from examtable.tui.exams.findings import Findings, effect_words
+from examtable.tui.exams.moving import ChangeRooms, MoveExam
+from examtable.tui.widgets.dialogs import Ask, Choose
+from examtable.tui.widgets.listing import Listing, Row, Target
+from examtable.tui.widgets.searching import Searching
+
+_LOCKS: dict[str, Literal["period", "rooms", "both"] | None] = {
+    "Period and rooms": "both",
+    "Period only": "period",
+    "Rooms only": "rooms",
+}
+_SEARCHES = (
+    ("Kindest timetable, 30 seconds", "any exam that is not locked may move", False, 30),
+    ("Kindest timetable, 5 minutes", "longer gives better", False, 300),
+    ("Only fix what is broken", "moves as little as it can", True, 30),
+)
+_FIGURES = {
+    "clashes": "Clashes",
+    "other_violations": "Broken rules",
+    "students_three_in_24h": "Three in 24 hours",
+    "students_back_to_back": "Back to back",
+    "students_two_in_a_day": "Two in a day",
+    "cost": "Cost",
+}
+
+
+async def pick_exam(app: App[Any], found: Findings, title: str, but: int | None = None) -> int | None:
+    listing = lists.exams(found, (exam for exam in range(len(found.term.exams)) if exam != but))
+    target = await app.push_screen_wait(Choose(title, listing, searchable=True))
+    return target.key if target and isinstance(target.key, int) else None
+
+
+async def move(
+    app: App[Any], review: Review, found: Findings, exam: int, period: int | None = None
+) -> str | None:
+    if found.desk.index.lock(exam).period is not None:
+        raise InputError(found.code(exam), "it is locked.", "Press l to unlock it.")
+    chosen = await app.push_screen_wait(MoveExam(review, found, exam, period))
+    return review.apply(chosen) if chosen else None
+
+
+async def swap(app: App[Any], review: Review, found: Findings, exam: int) -> str | None:
+    if (other := await pick_exam(app, found, f"Swap the period of {found.code(exam)} with", exam)) is None:
+        return None
+    both = review.swap(found.code(exam), found.code(other))
+    text = "\n".join([*both.steps, "", effect_words(both.effect)])
+    label = "Swap" if both.effect.harmless else "Swap, even so"
+    return review.apply(both) if await app.push_screen_wait(Ask("Swap", text, label)) == 0 else None
+
+
+async def rooms(app: App[Any], review: Review, found: Findings, exam: int) -> str | None:
+    if not found.term.rooms:
+        raise InputError(
+            review.path.name, "it has no rooms.", "List them in its rooms sheet, and open it again."
+        )
+    if (period := found.desk.timetable.periods[exam]) is None:
+        raise InputError(found.code(exam), "it has no period.", "Press m to move it to one.")
+    chosen = await app.push_screen_wait(ChangeRooms(review, found, exam, period))
+    return review.apply(chosen) if chosen else None
+
+
+async def lock(app: App[Any], review: Review, found: Findings, exam: int) -> str | None:
+    code = found.code(exam)
+    if found.lock(exam) or not found.term.rooms:
+        return review.lock(code, None if found.lock(exam) else "period")
+    question = Ask(f"Lock {code}", "No search will change what is locked.", *_LOCKS)
+    answer = await app.push_screen_wait(question)
+    return None if answer is None else review.lock(code, [*_LOCKS.values()][answer])
+
+
+async def improve(app: App[Any], review: Review, **options: Any) -> str | None:
+    """`options` are more keywords for the search."""
+    rows = [Row(each[:2], Target("search", at)) for at, each in enumerate(_SEARCHES)]
+    question = Choose(
+        "Improve", Listing(("Search", ""), rows), "You will see what changes before you accept it."
+    )
+    if not (target := await app.push_screen_wait(question)) or not isinstance(target.key, int):
+        return None
+    *_, few_changes, seconds = _SEARCHES[target.key]
+    options = {"few_changes": few_changes, "time_limit": seconds, "seed": secrets.randbits(31), **options}
+
+    def search(**live: Any) -> tuple[Result, str]:
+        result = partial(review.improve, **options)(**live)
+        return result, _side_by_side(review.result, result)
+
+    answer = await app.push_screen_wait(Searching("Improving", seconds, search))
+    if isinstance(answer, InputError):
+        raise answer
+    if answer is None:
+        return None
+    result, figures = answer
+    if not result.changes:
+        text = "\n".join(["Nothing better was found, so nothing changes.", *result.explanations[:3]])
+        await app.push_screen_wait(Ask("Improve", text, cancel="Close"))
+        return None
+    changed = [Row((each.exam, each.students, each.before, each.after)) for each in result.changes]
+    listing = Listing((f"{len(changed):,} exams", "Students", "Before", "After"), changed)
+    accepted = await app.push_screen_wait(
+        Ask("What would change", figures, "Accept", listing=listing, cancel="Reject")
+    )
+    return None if accepted is None else review.accept(result)
+
+
+def _side_by_side(before: Result, after: Result) -> str:
+    a, b = before.to_dict(), after.to_dict()
+    lines = (f"{label:<20}{a[key]:>10,.0f}{b[key]:>10,.0f}" for key, label in _FIGURES.items())
+    return "\n".join([f"{'Before':>30}{'After':>10}", *lines])

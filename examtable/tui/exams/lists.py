@@ -1,0 +1,174 @@
+"""The list of each tab."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from examtable.tui.exams.findings import SHORT, TONES, Findings
+from examtable.tui.widgets.listing import Listing, Row, Shown, Target, Tone, Value
+from importers.grids import Cell
+from importers.tables.values import text
+from solvers.timetabling import rules as model
+from solvers.timetabling.check import Problem
+
+BROKEN, WISHES = "broken rule", "wish not met"
+KINDS = (Problem.CLASH, BROKEN, Problem.THREE_IN_24H, Problem.BACK_TO_BACK, Problem.TWO_IN_A_DAY, WISHES)
+_BAR, _UNDATED_ACROSS, _MOST_TIMES = 6, 5, 6
+_HAVE = {
+    Problem.THREE_IN_24H: "Students with three in 24 hours",
+    Problem.BACK_TO_BACK: "Students with a back to back",
+    Problem.TWO_IN_A_DAY: "Students with two in a day",
+}
+
+
+def share(part: int, whole: int) -> Shown:
+    return Shown(part / max(1, whole), f"{part / max(1, whole):.0%}", right=True)
+
+
+def overview(found: Findings) -> Listing:
+    report, term = found.result._report, found.term
+
+    def figure(label: str, number: Value, key: str, tone: Tone = "", note: str = "") -> Row:
+        return Row((label, number, note), Target("figure", key), tone)
+
+    def fault(label: str, number: int, key: str) -> Row:
+        return figure(label, number, key, "bad" if number else "good", "must be fixed" if number else "none")
+
+    rows = [fault("Clashes", report.clashes, Problem.CLASH)]
+    for problem, label in _HAVE.items() if term.dated else ():
+        students = len(found.by_student[problem])
+        note = f"{students / len(term.students):.1%} of {len(term.students):,}" if students else "none"
+        rows.append(figure(label, students, problem, TONES[problem] if students else "good", note))
+    rows.append(fault("Broken rules", len(report.violations), BROKEN))
+    if report.remarks:
+        rows.append(figure("Wishes not met", len(report.remarks), WISHES, "warn"))
+    if term.rooms:
+        seated = sum(each.students for bookings in found.desk.timetable.bookings for each in bookings)
+        seats = term.seats * len(term.periods)
+        rows.append(figure("Seats used", share(seated, seats), "seats", note=f"{seated:,} of {seats:,}"))
+        rows.append(figure("Exams split over rooms", report.split_exams, "split"))
+    rows.append(figure("Cost", Shown(0, f"{report.cost:,.1f}", True), "cost", note="lower is kinder"))
+    return Listing(("Figure", "Now", ""), rows)
+
+
+def calendar(found: Findings, height: int = 0) -> Listing:
+    """Days by times. If the times differ much from day to day, each cell says its own.
+
+    Where the `height` allows, a period's largest exams stand under it.
+    """
+    term, by_period = found.term, found.desk.by_period
+    loads = [sum(term.sizes[exam] for exam in exams) for exams in by_period]
+    days: dict[str, list[int]] = {}
+    for at, period in enumerate(term.periods):
+        first = at // _UNDATED_ACROSS * _UNDATED_ACROSS
+        day = f"{period.start:%a %d %b %Y}" if period.start else f"Periods from {first + 1}"
+        days.setdefault(day, []).append(at)
+    clock = [f"{period.start:%H:%M}" if period.start else "" for period in term.periods]
+    times = sorted(set(clock))
+    regular = term.dated and len(times) <= _MOST_TIMES and len({p.start for p in term.periods}) == len(clock)
+
+    def cell(at: int) -> Shown:
+        filled = -(-_BAR * loads[at] // max(1, *loads))
+        tones = {found.trouble(exam)[1] for exam in by_period[at]}
+        mark = "!" if "bad" in tones else "*" if "warn" in tones else " "
+        label = "" if regular else f"{clock[at] or at + 1:>3} "
+        return Shown(at, f"{label}{'█' * filled:░<{_BAR}}{loads[at]:>6,}{mark}")
+
+    def largest(at: int, line: int) -> Shown:
+        some = sorted(by_period[at], key=lambda exam: -term.sizes[exam])[2 * line : 2 * line + 2]
+        return Shown(at, " ".join(map(found.code, some)) if line < max(1, depth - 2) else "")
+
+    depth = min(height // len(days), 7)
+    headers = times if regular else [""] * max(map(len, days.values()))
+    rows = []
+    for day, periods in days.items():
+        cells: list[Value] = [""] * len(headers)
+        for position, at in enumerate(periods):
+            cells[times.index(clock[at]) if regular else position] = cell(at)
+        rows.append(Row((day[:-5] if term.dated else day, *cells), Target("period", day)))
+        for line in range(depth - 1):
+            under = (largest(int(c.order), line) if isinstance(c, Shown) else c for c in cells)
+            rows.append(Row(("", *under), Target("period", day)))
+    return Listing(("Day" * term.dated, *headers), rows)
+
+
+def conflicts(found: Findings, kind: str | None = None) -> Listing:
+    """Among all kinds, two exams are listed under their worst only."""
+    report, rows, seen = found.result._report, dict[str, list[Row]](), set()
+    for hardship in found.hardships:
+        problem, exams, students = hardship
+        if kind == problem or (kind is None and exams not in seen):
+            seen.add(exams)
+            cells = SHORT[problem], len(students), ", ".join(map(found.code, exams)), found.when(exams[0])
+            ids = " ".join([found.term.students[student] for student in students])
+            rows.setdefault(problem, []).append(Row(cells, Target("conflict", hardship), TONES[problem], ids))
+    for name, listed in ((BROKEN, report.violations), (WISHES, report.remarks)):
+        for each in listed if kind in (None, name) else ():
+            what = f"{each.kind}: {', '.join(map(found.code, each.exams))}"
+            row = Row(
+                (name.capitalize(), "", what, found.when(each.exams[0]) if each.exams else ""),
+                Target("violation", each),
+                "bad" if name == BROKEN else "",
+            )
+            rows.setdefault(name, []).append(row)
+    ordered = [row for name in KINDS for row in rows.get(name, ())]
+    return Listing(("Problem", "Students", "Exams", "When"), ordered, "There are none.")
+
+
+def exams(found: Findings, some: Iterable[int] | None = None) -> Listing:
+    rows = []
+    for number in range(len(found.term.exams)) if some is None else some:
+        exam, (trouble, tone) = found.term.exams[number], found.trouble(number)
+        cells = exam.code, exam.title, found.term.sizes[number], found.when(number), found.rooms(number)
+        also = f"{exam.department} {exam.instructor}"
+        rows.append(
+            Row((*cells, trouble, "locked" * bool(found.lock(number))), Target("exam", number), tone, also)
+        )
+    headers = ("Exam", "Title", "Students", "When", "Rooms", "Problem", "Lock")
+    return Listing(headers, rows, "There are no exams here.").without_blank_columns()
+
+
+def students(found: Findings, some: Sequence[int] | None = None) -> Listing:
+    """The worst off first."""
+    term, names, counts = found.term, found.names, [found.by_student[problem] for problem in Problem]
+    numbers = range(len(term.students)) if some is None else some
+    troubles = zip(*([count.get(student, 0) for student in numbers] for count in counts), strict=True)
+    named, rows = any(names), []
+    for student, own in sorted(zip(numbers, troubles, strict=True), key=lambda each: each[1], reverse=True):
+        who = (term.students[student], names[student])[: 1 + named]
+        cells = (*who, len(term.sittings[student]), *[each or "" for each in own])
+        rows.append(Row(cells, Target("student", student), "bad" if own[0] else "warn" if own[1] else ""))
+    return Listing(("Student", *["Name"] * named, "Exams", *SHORT.values()), rows, "No student has this.")
+
+
+def rooms(found: Findings) -> Listing:
+    timetable, seated = found.desk.timetable, Counter[tuple[int, int | None]]()
+    for period, bookings in zip(timetable.periods, timetable.bookings, strict=True):
+        for booking in bookings:
+            seated[booking.room, period] += booking.students
+    rows = []
+    for number, room in enumerate(found.term.rooms):
+        used = [seated[number, at] for at in range(len(found.term.periods)) if seated[number, at]]
+        full = share(sum(used), room.seats * len(used))
+        cells = room.name, room.building, room.seats, len(used), full, ", ".join(sorted(room.features))
+        rows.append(Row(cells, Target("room", number)))
+    headers = ("Room", "Building", "Seats", "Periods used", "Full", "Features")
+    return Listing(headers, rows, "This term has no rooms: only times are planned.").without_blank_columns()
+
+
+def rules(found: Findings, written: Sequence[Sequence[Cell]]) -> Listing:
+    """A target's key is the rule's position, or None for a default, and then its four cells."""
+    listed: list[tuple[int | None, tuple[str, ...]]] = [
+        (at, tuple(map(text, row))) for at, row in enumerate(written)
+    ]
+    for rule in found.term.rules:
+        if not rule.source and rule.weight is not None:
+            value = rule.title.removeprefix("at most ") if isinstance(rule, model.AtMost) else ""
+            listed.append((None, (rule.name, "", value, f"{rule.weight:g}")))
+    rows = [
+        Row(
+            (*cells[:3], cells[3] or "hard", "default" if at is None else "yours"),
+            Target("rule", (at, cells)),
+        )
+        for at, cells in listed
+    ]
+    return Listing(("Rule", "Applies to", "Value", "Weight", "From"), rows)

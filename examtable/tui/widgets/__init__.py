@@ -1,0 +1,1 @@
+"""Lists, details and dialogs that can show any kind of plan."""

@@ -1,0 +1,95 @@
+"""The fewest moves that let an exam into a period: those in its way leave, and then those in theirs.
+
+The limit on moves rises one at a time, so the first chain found is the shortest among those tried.
+"""
+
+from collections.abc import Iterator
+from functools import cache
+from itertools import islice
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.timetabling import rules
+from solvers.timetabling.editing.desk import Desk
+from solvers.timetabling.editing.effect import Placement
+from solvers.timetabling.editing.index import Numbers
+
+MOST_MOVES = 12
+_MOST_STEPS, _MOST_TRIALS, _MOST_EVICTIONS = 3000, 25, 4
+
+
+def shortest_chain(desk: Desk, exam: int, period: int) -> list[Placement] | None:
+    """It begins with that move, and adds no fault. None if the search gives up."""
+    search = _Search(desk)
+    for limit in range(1, MOST_MOVES + 1):
+        search.trials = 0
+        found = search.placing({}, [exam], limit, period)
+        if chains := list(islice(found, 3)):
+            return min(chains, key=lambda chain: desk.effect_of(chain).cost)
+    return None
+
+
+class _Search:
+    def __init__(self, desk: Desk) -> None:
+        self.desk, self.index, self.steps, self.trials = desk, desk.index, 0, 0
+        self.shared, self.ways = cache(desk.index.shared), cache(self._ways)
+
+    def placing(
+        self, moved: dict[int, int], waiting: list[int], limit: int, only: int | None = None
+    ) -> Iterator[list[Placement]]:
+        self.steps += 1
+        if self.steps > _MOST_STEPS or self.trials > _MOST_TRIALS:
+            return
+        if not waiting:
+            yield from self._seated(moved, limit)
+            return
+        exam, *rest = waiting
+        for period, blockers in self.ways(exam):
+            more = [other for other in blockers if other not in moved and other not in rest]
+            if only not in (None, period) or len(moved) + len(waiting) + len(more) > limit:
+                continue
+            met = (self._overlap(exam, period, o, at) for o, at in moved.items() if o in self.shared(exam))
+            if not any(met) and all(map(self._is_movable, more)):
+                yield from self.placing({**moved, exam: period}, [*rest, *more], limit)
+
+    def _seated(self, moved: dict[int, int], limit: int) -> Iterator[list[Placement]]:
+        """Where seats are short, a large exam leaves too; where a rule is broken, an exam that it names."""
+        self.trials += 1
+        chain, sizes = self.desk.arranged(moved), self.index.term.sizes
+        if (effect := self.desk.effect_of(chain)).harmless:
+            yield chain
+        elif len(moved) < limit:
+            short = (p for e, p, bookings in chain if sum(each.students for each in bookings) < sizes[e])
+            others = [other for period in short for other in self.desk.near(period)] * bool(effect.unseated)
+            others = sorted(set(others), key=lambda other: -sizes[other])
+            named = (r for exam in moved for r in self.index.rules_of[exam] if r.hard and effect.broken > 0)
+            others += (other for rule in named for other in rule.exams)
+            movable = (
+                other for other in dict.fromkeys(others) if other not in moved and self._is_movable(other)
+            )
+            for other in islice(movable, _MOST_EVICTIONS):
+                yield from self.placing(moved, [other], limit)
+
+    def _is_movable(self, exam: int) -> bool:
+        return self.index.lock(exam).period is None
+
+    def _overlap(self, a: int, p: Numbers | int, b: Numbers | int, q: Numbers | int) -> NDArray[np.bool_]:
+        first, second = self.index.starts[p], self.index.starts[q]
+        overlap = (first < second + self.index.lengths(b, q)) & (second < first + self.index.lengths(a, p))
+        return np.asarray(overlap)
+
+    def _ways(self, exam: int) -> list[tuple[int, list[int]]]:
+        """The other periods that it may have, each with the exams in the way; the likely best first."""
+        term, placed = self.index.term, self.desk.placed
+        shared = {other: students for other, students in self.shared(exam).items() if placed[other] >= 0}
+        others, students = np.array([*shared], np.int64), np.array([*shared.values()], np.int64)
+        periods = {at for at, period in enumerate(term.periods) if period.fits(term.exams[exam])}
+        for rule in (rule for rule in self.index.rules_of[exam] if rule.hard):
+            periods &= rule.periods if isinstance(rule, rules.OnlyIn) else periods
+            periods -= rule.periods if isinstance(rule, rules.NotIn) else set()
+        blocked = self._overlap(exam, np.arange(len(term.periods))[:, None], others, placed[others])
+        tables = (self.index.pair_table(rule) for rule in (rules.BackToBack(), rules.TwoInADay()))
+        burden = (10 * next(tables) + next(tables))[:, placed[others]] @ students
+        ways = ((at, others[blocked[at]].tolist()) for at in sorted(periods - {placed[exam]}))
+        return sorted(ways, key=lambda way: (len(way[1]), burden[way[0]]))

@@ -1,0 +1,135 @@
+"""What is worked out once for a term, however its timetable is edited."""
+
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import cached_property
+from itertools import chain, combinations_with_replacement
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.timetabling import rules
+from solvers.timetabling.check.breaches import breaches
+from solvers.timetabling.check.facts import Facts
+from solvers.timetabling.term import Term
+from solvers.timetabling.timetable import Timetable
+
+Numbers = NDArray[np.int64]
+PAIR_RULES = (rules.BackToBack, rules.TwoInADay, rules.EveningThenMorning, rules.Spread)
+DAY = 24 * 60
+
+
+@dataclass(frozen=True, eq=False)
+class Index:
+    term: Term
+
+    @cached_property
+    def _flat(self) -> tuple[Numbers, Numbers]:
+        """All the sittings in a row, and where each student's begin."""
+        sittings = self.term.sittings
+        return np.fromiter(chain.from_iterable(sittings), np.int64), np.cumsum([0, *map(len, sittings)])
+
+    @cached_property
+    def students(self) -> list[Numbers]:
+        """Of each exam."""
+        exams, begins = self._flat
+        owners = np.repeat(np.arange(len(begins) - 1), np.diff(begins))
+        return np.split(owners[np.argsort(exams, kind="stable")], np.cumsum(self.term.sizes)[:-1])
+
+    def other_exams(self, exam: int) -> Numbers:
+        """A row for each of an exam's students, filled up with -1."""
+        (exams, begins), students = self._flat, self.students[exam]
+        first, end = begins[students, None], begins[students + 1, None]
+        positions = first + np.arange((end - first).max(initial=1))
+        own = exams[np.minimum(positions, len(exams) - 1)]
+        return np.where((positions < end) & (own != exam), own, -1)
+
+    def shared(self, exam: int) -> dict[int, int]:
+        """The students that it has in common with each other exam."""
+        others = self.other_exams(exam)
+        exams, counts = np.unique(others[others >= 0], return_counts=True)
+        return dict(zip(exams.tolist(), counts.tolist(), strict=True))
+
+    @cached_property
+    def starts(self) -> Numbers:
+        """In minutes from a midnight. Undated periods are days apart."""
+        periods = self.term.periods
+        midnight = (periods[0].start or datetime.min).replace(hour=0, minute=0, second=0)
+        return np.array(
+            [
+                int((period.start - midnight).total_seconds()) // 60 if period.start else 1000 * DAY * at
+                for at, period in enumerate(periods)
+            ]
+        )
+
+    @cached_property
+    def _minutes(self) -> tuple[Numbers, Numbers]:
+        term = self.term
+        return np.array([e.minutes or 0 for e in term.exams]), np.array(
+            [p.minutes or 1 for p in term.periods]
+        )
+
+    def lengths(self, exams: Numbers | int, periods: Numbers | int) -> Numbers:
+        of_exams, of_periods = self._minutes
+        return np.where(of_exams[exams] > 0, of_exams[exams], of_periods[periods])
+
+    @cached_property
+    def near(self) -> list[list[int]]:
+        """For each period, those whose exams could be in a room at the same time, or too soon after."""
+        longest = int(max(each.max() for each in self._minutes))
+        longest = max([longest, *(each.minutes(longest) for each in self.term.arrangements.values())])
+        longest += max((rule.minutes for rule in self.term.rules if isinstance(rule, rules.SetUp)), default=0)
+        return [np.flatnonzero(abs(self.starts - start) <= longest).tolist() for start in self.starts]
+
+    @cached_property
+    def _pair_tables(self) -> dict[rules.Rule, Numbers]:
+        """The checker is asked about a term that has a student for every two periods."""
+        size = len(self.term.periods)
+        sittings = tuple((p, size + q) for p, q in combinations_with_replacement(range(size), 2))
+        probe = Facts(replace(self.term, sittings=sittings), Timetable.of([*range(size)] * 2))
+        own = (rule for rule in self.term.rules if isinstance(rule, PAIR_RULES))
+        tables: dict[rules.Rule, Numbers] = {}
+        for rule in (rules.BackToBack(), rules.TwoInADay(), *own):
+            table = tables[rule] = np.zeros((size + 1, size + 1), np.int64)
+            for (p, q), times, *_ in breaches(rule, probe):
+                table[p, q - size] = table[q - size, p] = times
+        return tables
+
+    def pair_table(self, rule: rules.Rule) -> Numbers:
+        """A student's violations for exams in two periods. The last row and column are for no period."""
+        return self._pair_tables[rule]
+
+    @cached_property
+    def rules_of(self) -> list[list[rules.ExamRule]]:
+        """Those that name each exam."""
+        found: list[list[rules.ExamRule]] = [[] for _ in self.term.exams]
+        for rule in self.term.rules:
+            if isinstance(rule, rules.ExamRule):
+                for exam in set(rule.exams):
+                    found[exam].append(rule)
+        return found
+
+    @cached_property
+    def instructors_of(self) -> list[dict[str, list[int]]]:
+        found: list[dict[str, list[int]]] = [{} for _ in self.term.exams]
+        for name, exams in self.term.instructors.items():
+            for exam in exams:
+                found[exam][name] = exams
+        return found
+
+    def lock(self, exam: int) -> rules.Locked:
+        """One that holds nothing, if the exam has none."""
+        locks = (rule for rule in self.rules_of[exam] if isinstance(rule, rules.Locked))
+        return next(locks, rules.Locked(exams=(exam,)))
+
+    @cached_property
+    def general_rules(self) -> list[rules.Rule]:
+        """Those that can be broken by an exam that they do not name, and that concern no student."""
+        named = (rules.ExamRule, rules.AtMost, *PAIR_RULES)
+        return [r for r in self.term.rules if isinstance(r, rules.OwnRoom) or not isinstance(r, named)]
+
+    @cached_property
+    def unshared(self) -> set[int]:
+        """The exams that must have their rooms to themselves."""
+        own_rooms = (rule for rule in self.general_rules if isinstance(rule, rules.OwnRoom) and rule.hard)
+        return {exam for rule in own_rooms for exam in rule.exams}
