@@ -12,9 +12,11 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from examtable.api.algorithms import ALGORITHMS, Setting, algorithm_settings
+    from examtable.api.audiences import AUDIENCES
     from examtable.api.changes import Change
     from examtable.api.coloring import Coloring, check_coloring, color
     from examtable.api.comparing import Comparison, compare, what_if
+    from examtable.api.exporting import Exported, export, reseat
     from examtable.api.graph import Graph, input_kind, read_graph
     from examtable.api.importing import import_enrollments
     from examtable.api.landscape import Landscape, landscape
@@ -29,9 +31,11 @@ if TYPE_CHECKING:
 
 __all__ = [
     "ALGORITHMS",
+    "AUDIENCES",
     "Change",
     "Coloring",
     "Comparison",
+    "Exported",
     "Graph",
     "InputError",
     "Landscape",
@@ -48,11 +52,13 @@ __all__ = [
     "check_output",
     "color",
     "compare",
+    "export",
     "import_enrollments",
     "input_kind",
     "landscape",
     "read_graph",
     "read_term",
+    "reseat",
     "sample_term",
     "save",
     "solve",
@@ -65,6 +71,8 @@ _HOMES = {
     "examtable.api.coloring": ("Coloring", "check_coloring", "color"),
     "examtable.api.changes": ("Change",),
     "examtable.api.comparing": ("Comparison", "compare", "what_if"),
+    "examtable.api.audiences": ("AUDIENCES",),
+    "examtable.api.exporting": ("Exported", "export", "reseat"),
     "examtable.api.graph": ("Graph", "input_kind", "read_graph"),
     "examtable.api.importing": ("import_enrollments",),
     "examtable.api.landscape": ("Landscape", "landscape"),

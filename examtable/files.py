@@ -48,15 +48,19 @@ def _unwritable(path: Path, error: OSError) -> InputError:
     return InputError(str(path), f"it cannot be written ({error.strerror}).", remedy)
 
 
-def write_atomically(path: Path, content: bytes) -> None:
-    """Write beside the file, then rename: whatever happens, the old file or the new one is there, whole."""
+def write_atomically(path: Path, content: bytes, durable: bool = True) -> None:
+    """Write beside the file, then rename: whatever happens, the old file or the new one is there, whole.
+
+    One of thousands of files need not be `durable` against a power cut, which takes long.
+    """
     target = path.resolve()
     draft = target.with_name(f".examtable-{secrets.token_hex(4)}.tmp")
     try:
         with draft.open("xb") as file:
             file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
+            if durable:
+                file.flush()
+                os.fsync(file.fileno())
         if target.exists():
             shutil.copymode(target, draft)
         draft.replace(target)

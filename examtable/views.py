@@ -28,6 +28,7 @@ INPUT_HEADERS = {
     "rooms": ("room", "seats", "building", "features", "penalty"),
     "students": ("student", "name", "extra_time", "own_room", "unavailable", "max_per_day"),
     "rules": ("rule", "applies_to", "value", "weight"),
+    "invigilators": ("name", "department", "unavailable", "max_duties"),
 }
 
 
@@ -78,7 +79,7 @@ def input_views(term: Term, tables: dict[str, Table]) -> list[View]:
     return views
 
 
-def _when(term: Term, period: int | None, exam: int | None = None, solo: bool = False) -> list[Cell]:
+def when_cells(term: Term, period: int | None, exam: int | None = None, solo: bool = False) -> list[Cell]:
     """Period, date, start and end. A student's own room ends with their extra time."""
     if period is None:
         return [""] * 4
@@ -99,7 +100,7 @@ def timetable_view(term: Term, timetable: Timetable) -> View:
             for room, students, solo in timetable.bookings[number]
         ]
         for place in places or [("", "", 0 if term.rooms else term.sizes[number], "")]:
-            when = _when(term, timetable.periods[number], number, solo=bool(place[-1]))
+            when = when_cells(term, timetable.periods[number], number, solo=bool(place[-1]))
             rows.append(
                 [
                     exam.code,
@@ -153,7 +154,7 @@ def room_use_view(term: Term, timetable: Timetable) -> View:
         room, students = term.rooms[number], sum(exams.values())
         listed = ", ".join(f"{code}\N{NO-BREAK SPACE}({seated})" for code, seated in exams.items())
         full: Cell = round(students / room.seats, 4) if room.seats else ""
-        rows.append([*_when(term, period)[:3], room.name, room.seats, students, full, listed])
+        rows.append([*when_cells(term, period)[:3], room.name, room.seats, students, full, listed])
     return View("room use", ["period", "date", "start", "room", "seats", "students", "full", "exams"], rows)
 
 

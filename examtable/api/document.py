@@ -13,7 +13,7 @@ from examtable.api.result import Result
 from examtable.api.saving import check_output, save
 from examtable.api.solving import check
 from examtable.api.term import read_term
-from examtable.views import View
+from examtable.seating import kept_by, with_kept
 from importers.errors import InputError
 
 
@@ -34,6 +34,7 @@ class Document:
         self.path = Path(workbook)
         self._stamp = _stamp(self.path)
         self._saved = check(read_term(self.path))
+        self._kept = self._saved.term._kept
         self._done, self._undone = [_Step(self._saved, "")], list[_Step]()
         self.protected = True
         """Whether the last edit could be kept where a crash would not lose it."""
@@ -102,32 +103,24 @@ class Document:
         Unless `overwrite`, another file, or this one if it has changed on disk, raises `InputError`.
         """
         target, result = Path(path or self.path), self.result
-        self._write(result, target, overwrite)
+        self._kept = kept_by(self._write(result, target, overwrite))
         journal.forget(self.path)
         self.path, self._stamp, self._saved = target, _stamp(target), result
         self._write_journal()
 
-    def export(self, path: str | PathLike[str], table: str | None = None, *, overwrite: bool = False) -> None:
-        """Write a copy in a format of `examtable.save`, or one `table` of `Result.frame` as CSV."""
-        target = Path(path)
-        if files.same_file(target, self.path):
-            raise InputError(str(target), "this is the open workbook.", "Give the copy another name.")
-        if table is None:
-            self._write(self.result, target, overwrite, self.result.term._formats)
-        else:
-            check_output(self.result.term, target, (".csv",))
-            self._refuse_loss(target, overwrite)
-            files.write_atomically(target, files.csv_bytes(View.named(table, self.result._views)))
+    @property
+    def seated(self) -> Result:
+        """`result`, with the seats as they were last saved: the one to give to `examtable.export`."""
+        return with_kept(self.result, self._kept)
 
-    def _write(
-        self, result: Result, path: Path, overwrite: bool, formats: tuple[str, ...] = (".xlsx",)
-    ) -> None:
+    def _write(self, result: Result, path: Path, overwrite: bool) -> Result:
         """The user's own sheets come from the open workbook as it now is on disk."""
         opened = self.path if self.path.exists() else None
         term = replace(result.term, _found=replace(result.term._found, workbook=opened, files=[]))
-        check_output(term, path, formats)
+        check_output(term, path, (".xlsx",))
         self._refuse_loss(path, overwrite)
-        save(replace(result, term=term), path)
+        save(written := with_kept(replace(result, term=term), self._kept), path)
+        return written
 
     def _refuse_loss(self, path: Path, overwrite: bool) -> None:
         if any(path.with_name(name).exists() for name in (f"~${path.name}", f".~lock.{path.name}#")):

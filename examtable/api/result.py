@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from examtable import views
 from examtable.api.changes import Change, changes_view
 from examtable.api.term import Term
+from examtable.seating import seats_of, seats_view
 from solvers.common.status import Status
 from solvers.timetabling.check import Problem, Report, check
 from solvers.timetabling.timetable import Timetable
@@ -16,6 +17,8 @@ from solvers.timetabling.words import count, exam_codes, listing, student_ids, w
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from solvers.timetabling.seats import Seat
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -49,9 +52,13 @@ class Result:
     def _report(self) -> Report:
         return check(self.term._problem, self._timetable)
 
+    @cached_property
+    def _seats(self) -> list[Seat]:
+        return seats_of(self)
+
     def _forget_reports(self) -> None:
         """They are large, and a long history of edits must not be."""
-        for name in ("_report", "_views", "explanations"):
+        for name in ("_report", "_views", "_seats", "explanations"):
             self.__dict__.pop(name, None)
 
     @property
@@ -94,8 +101,8 @@ class Result:
         )
 
     def frame(self, table: str = "timetable") -> pd.DataFrame:
-        """One of the workbook's reports: timetable, conflicts, room use, costs, or changes if it has them."""
-        return views.View.named(table, self._views).frame()
+        """One of the workbook's reports: timetable, conflicts, room use, costs, seats, or any changes."""
+        return (seats_view(self) if table == "seats" else views.View.named(table, self._views)).frame()
 
     @cached_property
     def _views(self) -> list[views.View]:

@@ -15,15 +15,19 @@ from examtable.api.changes import changes_since
 from examtable.api.result import Result
 from examtable.api.search import Search
 from examtable.api.term import Term
+from examtable.files import same_file
+from examtable.seating import kept_by
 from examtable.views import View
 from importers.benchmarks.solutions import read_solution
 from importers.errors import InputError, Place
 from importers.grids import Grid
+from importers.kinds import is_saved
 from importers.tables.read import read_table
 from importers.tables.schema import TIMETABLE
 from importers.tables.table import Table
+from importers.term.kept import Kept
 from importers.term.periods import MOST_PERIODS, numbered_periods
-from importers.term.sources import Found, Source
+from importers.term.sources import Found, Source, find_tables
 from importers.term.timetable import read_timetable
 from solvers.common.progress import Listener
 
@@ -68,8 +72,10 @@ def solved(
         announcing_compilation,
     )  # numba is slow to import, and `check` does without.
     from solvers.timetabling import solve as engine
+    from solvers.timetabling.seats import with_earlier_shares
 
     table = start = None
+    term = replace(term, _kept=_kept_from(previous, term))
     if previous is not None:
         table, term = timetable_table(previous, term)
         term = _with_periods_of(table, term)._with_locks(table)
@@ -86,9 +92,20 @@ def solved(
         found = engine.solve(term._problem, lambda periods: numbered(periods)._problem, run, start, verify)
     if found.period_bound is not None:
         term = numbered(len(found.term.periods))
+    if seats := term._kept.earlier_seats(term._problem, found.timetable):
+        found = replace(found, timetable=with_earlier_shares(term._problem, found.timetable, seats))
     changes = None if table is None else changes_since(table, term._problem, found.timetable)
     causes = tuple(cause.message for cause in found.causes)
     return Result(term, found.timetable, causes, found.cost_bound, found.period_bound, changes, verify, True)
+
+
+def _kept_from(previous: Result | Source | None, term: Term) -> Kept:
+    """Only a late change keeps the seats: those of the previous timetable."""
+    if isinstance(previous, Result):
+        return kept_by(previous)
+    if isinstance(previous, str | PathLike) and is_saved(path := Path(previous)):
+        return term._kept if term._workbook and same_file(term._workbook, path) else find_tables(path).kept
+    return replace(term._kept, seats=None)
 
 
 def improved(result: Result, search: Search) -> Result:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import time
 from numbers import Integral
 from os import PathLike
@@ -20,6 +20,7 @@ from importers.errors import InputError
 from importers.tables.schema import (
     ENROLLMENTS,
     EXAMS,
+    INVIGILATORS,
     PERIODS,
     ROOMS,
     RULES,
@@ -30,6 +31,7 @@ from importers.tables.schema import (
 from importers.tables.table import Table
 from importers.tables.values import text
 from importers.term.build import Built, build_term
+from importers.term.kept import Kept
 from importers.term.periods import calendar_periods, numbered_periods
 from importers.term.sources import Found, Source, find_tables
 from solvers.timetabling import term as model
@@ -48,6 +50,7 @@ class Term:
     _found: Found
     _base: Found | None = None
     """The saved workbook that a fresh export went into."""
+    _kept: Kept = field(default_factory=Kept)
     _formats: ClassVar[tuple[str, ...]] = (".xlsx", ".csv", ".sol")
 
     @property
@@ -167,6 +170,7 @@ def read_term(
     rooms: Source | None = None,
     rules: Source | None = None,
     students: Source | None = None,
+    invigilators: Source | None = None,
     periods: Source | int | None = None,
     days: str | None = None,
     times: str | Sequence[str | time] | None = None,
@@ -181,8 +185,10 @@ def read_term(
 ) -> Term:
     """Read enrollments in any usual shape, a term workbook, a folder, a DataFrame, or a benchmark instance.
 
-    `exams`, `rooms`, `rules`, `students` and `periods` each name a file or DataFrame that replaces that
-    table. `periods=20` gives 20 undated periods. `days="2027-04-26..2027-05-07"` with `times="09:00,13:00"`
+    `exams`, `rooms`, `rules`, `students`, `invigilators` and `periods` each name a file or DataFrame that
+    replaces that table. `periods=20` gives 20 undated periods.
+
+    `days="2027-04-26..2027-05-07"` with `times="09:00,13:00"`
     builds a weekday calendar. If the source holds nothing but enrollments, the other tables and the timetable
     come from `base`, a saved workbook.
 
@@ -195,7 +201,14 @@ def read_term(
     earlier = None if found.grids else _saved_workbook(base)
     if earlier:
         found.grids = {name: grid for name, grid in earlier.grids.items() if name != ENROLLMENTS.name}
-    given = {EXAMS: exams, ROOMS: rooms, RULES: rules, STUDENTS: students, PERIODS: periods}
+    given = {
+        EXAMS: exams,
+        ROOMS: rooms,
+        RULES: rules,
+        STUDENTS: students,
+        PERIODS: periods,
+        INVIGILATORS: invigilators,
+    }
     for schema, own in given.items():
         if schema is PERIODS and made:
             found.grids.pop(PERIODS.name, None)
@@ -208,7 +221,7 @@ def read_term(
     built = build_term(tables, found.read(TIMETABLE) if saved else None)
     notes = [f"All but the enrollments come from {base}."] * bool(earlier)
     notes += [f"Not read: {listing(found.unused, most=6)}."] * bool(found.unused)
-    return Term(replace(built, warnings=(*built.warnings, *notes)), found, earlier)
+    return Term(replace(built, warnings=(*built.warnings, *notes)), found, earlier, (earlier or found).kept)
 
 
 def _read_tables(found: Found, choices: Choices, keep_all_columns: bool) -> dict[str, Table]:

@@ -89,6 +89,7 @@ def term_tables(command: Command) -> Command:
         click.option("--rooms", type=PATH, metavar="FILE", help="Rooms and their exam seats."),
         click.option("--rules", type=PATH, metavar="FILE", help="The office's rules and wishes."),
         click.option("--students", type=PATH, metavar="FILE", help="Extra time and other arrangements."),
+        click.option("--invigilators", type=PATH, metavar="FILE", help="Who can invigilate, for the roster."),
         click.option(
             "--periods",
             metavar="FILE|N",

@@ -14,7 +14,7 @@ from examtable.cli.outcome import finish, say, say_json, unused_name
 from examtable.cli.searching import Searching
 
 _DEMO_SECONDS = 10
-_SAVE_SECONDS_PER_ENROLLMENT = 2e-5
+_SAVE_SECONDS_PER_ENROLLMENT = 3e-5
 
 _input = click.argument("source", metavar="INPUT", type=options.PATH)
 
@@ -107,7 +107,7 @@ def solve(source: Path, output: Path | None, as_json: bool, **rest: Any) -> None
 def _solve(term: examtable.Term, output: Path, searching: Searching, as_json: bool, **how: Any) -> None:
     examtable.check_output(term, output)
     summaries.say_term(term, err=as_json)
-    per_enrollment = _SAVE_SECONDS_PER_ENROLLMENT / (1 if output.suffix.lower() == ".xlsx" else 3)
+    per_enrollment = _SAVE_SECONDS_PER_ENROLLMENT / (1 if output.suffix.lower() == ".xlsx" else 4)
     with searching.running(reserve=per_enrollment * term.to_dict()["enrollments"]) as search:
         result = examtable.solve(term, **how, **search)
         examtable.save(result, output)

@@ -67,6 +67,10 @@ class Sheet:
     merged_rows: list[int] = field(default_factory=list)
     header_row: int | None = None
     """Of a sheet that is not a table, from 0."""
+    page_breaks: list[int] = field(default_factory=list)
+    """The rows, from 0, that start a sheet of paper."""
+    portrait: bool = False
+    """Whether it prints upright however wide it is."""
 
     def add(self, *cells: Cell | Styled, height: float | None = None) -> None:
         if height:

@@ -36,6 +36,7 @@ _EXAMPLES: dict[str, list[list[Cell]]] = {
     "rooms": [["Sports Hall", 300, "Athletics", ""], ["Room 101", 40, "Main", "computers"]],
     "students": [["000102", "", "25%"]],
     "rules": [["not in", "HIST210", "Monday am"], ["before", "MATH101; CHEM150", "", 50]],
+    "invigilators": [["A. Example", "History", "Tuesday pm", 4]],
 }
 _STEPS = (
     "1. Replace the example rows on the green sheets with your own. Only the enrollments are needed: "
@@ -71,6 +72,7 @@ _HELP = (
         "25% or 30 min; yes. List only the students who have an arrangement.",
     ),
     ("", "unavailable, max_per_day", "Times, as for a rule; the most exams in a day."),
+    ("invigilators", "unavailable, max_duties", "Times, as for a rule; the most periods on duty."),
     ("rules", "weight", "Blank makes a rule hard. A number is the cost of breaking it, and 0 turns it off."),
     (
         "",

@@ -7,6 +7,7 @@ from pathlib import Path
 from examtable.api.result import Result
 from examtable.api.term import Term
 from examtable.files import same_file
+from examtable.seating import seats_view, settings_of
 from examtable.views import View, input_views
 from examtable.workbook.about import TERM_NOTES, about_sheet
 from examtable.workbook.calendar import calendar_sheet
@@ -20,6 +21,7 @@ from importers.grids import Cell
 from importers.tables.read import read_loosely
 from importers.tables.schema import TERM_TABLES, TIMETABLE
 from importers.tables.values import key, text
+from importers.term.kept import SEATS_SHEET
 from importers.term.sources import Found, find_tables
 
 _REPORTS = ("summary", "timetable", "calendar", "conflicts", "room use", "changes", "about", "help")
@@ -40,9 +42,11 @@ def term_workbook(result: Result, path: Path) -> bytes:
         *([_report_sheet(room_use, "No room is in use.")] if problem.rooms else []),
         *(_report_sheet(view, "Nothing changed.") for view in result._views if view.name == "changes"),
         *map(input_sheet, input_views(problem, term._tables)),
-        about_sheet(TERM_NOTES),
+        *([table_sheet(seats_view(result))] if problem.rooms else []),
+        about_sheet(TERM_NOTES, settings_of(result)),
     ]
-    kept = kept_sheets(earlier.workbook, _OUR_SHEETS if earlier.saved else ()) if earlier else blank_book()
+    ours = (*_OUR_SHEETS, *[SEATS_SHEET] * bool(earlier and earlier.kept.seats))
+    kept = kept_sheets(earlier.workbook, ours if earlier.saved else ()) if earlier else blank_book()
     return workbook_bytes(sheets, kept)
 
 

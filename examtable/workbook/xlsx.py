@@ -12,8 +12,10 @@ from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.styles.styleable import StyleableObject
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.cell_range import CellRange, MultiCellRange
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.page import PageMargins
+from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -115,8 +117,11 @@ def _lay_out(sheet: Sheet, page: Worksheet) -> None:
             choices = DataValidation("list", formula1=listed, allow_blank=True)
             choices.add(f"{letter}2:{letter}{MOST_ROWS}")
             page.add_data_validation(choices)
-    for row in sheet.merged_rows:
-        page.merge_cells(start_row=row + 1, end_row=row + 1, start_column=1, end_column=len(sheet.columns))
+    # `merge_cells` would take time that grows with the square of their number.
+    last = len(sheet.columns)
+    merged = (CellRange(None, 1, row + 1, last, row + 1) for row in sheet.merged_rows if last > 1)
+    page.merged_cells = MultiCellRange(set(merged))
+    page.row_breaks.brk = [Break(row) for row in sheet.page_breaks]
     header = 0 if sheet.is_table else sheet.header_row
     if header is not None:
         page.freeze_panes = f"A{header + 2}"
@@ -131,7 +136,7 @@ def _lay_out(sheet: Sheet, page: Worksheet) -> None:
 def _set_up_printing(sheet: Sheet, page: Worksheet) -> None:
     wide = sum(column.width for column in sheet.columns if not column.hidden) > _PORTRAIT_WIDTH
     page.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
-    page.page_setup.orientation = "landscape" if wide else "portrait"
+    page.page_setup.orientation = "landscape" if wide and not sheet.portrait else "portrait"
     page.page_setup.fitToWidth, page.page_setup.fitToHeight = 1, 0
     page.page_margins = PageMargins(left=0.5, right=0.5, top=0.6, bottom=0.75, footer=0.35)
     if page.oddFooter is not None:

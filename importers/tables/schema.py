@@ -182,6 +182,16 @@ RULES = Schema(
         Column("weight", "cost, penalty", lambda cell: cell),
     ),
 )
+INVIGILATORS = Schema(
+    "invigilators",
+    "invigilator, proctors",
+    (
+        _required("name", "invigilator, proctor, full name, staff, person"),
+        Column("department", "dept, school, faculty", roles=(Role.DEPARTMENT,)),
+        Column("unavailable", "not available, unavailable times, away"),
+        Column("max_duties", "maximum duties, duties, max", values.whole_number),
+    ),
+)
 TIMETABLE = Schema(
     "timetable",
     "schedule",
@@ -198,4 +208,4 @@ TIMETABLE = Schema(
     ),
 )
 
-TERM_TABLES = (ENROLLMENTS, EXAMS, PERIODS, ROOMS, STUDENTS, RULES)
+TERM_TABLES = (ENROLLMENTS, EXAMS, PERIODS, ROOMS, STUDENTS, RULES, INVIGILATORS)

@@ -17,6 +17,7 @@ from importers.tables.schema import ENROLLMENTS, EXAMS, PERIODS, STUDENTS, TERM_
 from importers.tables.table import Table
 from importers.tables.values import key, text
 from importers.term.about import is_saved_workbook, with_continuations
+from importers.term.kept import Kept, read_kept
 from importers.term.reshape import with_start_and_end, with_whole_codes
 
 if TYPE_CHECKING:
@@ -44,6 +45,7 @@ class Found:
     unused: list[str] = field(default_factory=list)
     """Files and sheets that were passed over."""
     encoding: str | None = None
+    kept: Kept = field(default_factory=Kept)
 
     def read(self, schema: Schema) -> Table | None:
         grid = self.grids.get(schema.name)
@@ -139,6 +141,7 @@ def _search_file(path: Path, found: Found) -> None:
         return
     grids = grids_in(content, str(path), found.encoding)
     found.saved, found.workbook = is_saved_workbook(grids), path if grids[0].container == "workbook" else None
+    found.kept = read_kept(grids if found.saved else ())
     for schema in (*TERM_TABLES, TIMETABLE):
         named = [grid for grid in grids if schema.is_named(grid.place.sheet or "")]
         exact = [grid for grid in named if (grid.place.sheet or "").casefold() == schema.name]

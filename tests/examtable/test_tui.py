@@ -215,13 +215,12 @@ async def test_a_workbook_in_other_hands_is_not_overwritten(book, why):
 async def test_help_and_the_palette_run_commands_and_an_export_asks_before_replacing(book):
     async with reviewing(book) as user:
         await user.press("question_mark")
-        await user.click("Write a spreadsheet", times=2)
+        await user.click("Write the files", times=2)
         await user.press("down enter enter")
-        assert "003,three in 24 hours" not in (listed := book.with_name("term conflicts.csv").read_text())
-        assert "001,back to back,BIO" in listed
+        assert len(sheet_rows(book.with_name("term for students.xlsx"), "students")) == 8
         await user.press("ctrl+p")
         await user.type("export", then="")
-        while "Write a spreadsheet" not in user.screen or "Undo the last" in user.screen:
+        while "Write the files" not in user.screen or "Undo the last" in user.screen:
             await user.press("")
         await user.press("enter")
         await user.press("enter")

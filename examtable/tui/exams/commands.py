@@ -28,7 +28,7 @@ COMMANDS = (
     Command("y,ctrl+y", "redo", "Redo", "Redo what was undone"),
     Command("ctrl+s", "save", "Save", "Save the workbook", True),
     Command("f12", "save_as", "Save as", "Save under another name"),
-    Command("e", "export", "Export", "Write a spreadsheet to hand on", True),
+    Command("e", "export", "Export", "Write the files to hand out", True),
     Command("t", "app.toggle_dark", "Theme", "Switch between light and dark"),
     Command("question_mark,f1", "help", "Help", "List everything that can be done", True),
     Command("q", "app.quit", "Quit", "Leave; it asks about unsaved changes", True),

@@ -2,32 +2,30 @@
 
 import asyncio
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from textual.app import App
 
+import examtable
 from examtable import InputError, Review
 from examtable.cli.outcome import unused_name
-from examtable.tui.widgets.dialogs import Ask, Choose, Prompt
+from examtable.tui.widgets.dialogs import Ask, Choose, PickFile, Prompt
 from examtable.tui.widgets.listing import Listing, Row, Target
 
-_EXPORTS = (
-    ("Timetable", "a row for each exam and room", None, ".csv"),
-    ("Conflicts", "a row for each student and problem", "conflicts", " conflicts.csv"),
-    ("Room use", "a row for each period and room", "room use", " room use.csv"),
-    ("Copy of the workbook", "every sheet, with students' ids", None, " copy.xlsx"),
+_FORMATS = (
+    "End the name in .xlsx, .csv, .html or .ics. A name with no ending is a folder, with a file for each."
 )
+Written = TypeVar("Written")
 
 
 async def _written(
-    app: App[Any], title: str, text: str, path: Path, write: Callable[..., None]
-) -> Path | None:
-    """Ask for a name until one works. A bare name is beside the workbook."""
-    name, suffix = unused_name(path).name, path.suffix
+    app: App[Any], title: str, text: str, path: Path, write: Callable[[Path], Written], suffix: str = ""
+) -> Written | None:
+    """Ask for a name until one works. A bare name is beside the workbook, and gets the `suffix`."""
+    name, folder = unused_name(path).name, f"Folder: {path.resolve().parent}"
     while typed := await app.push_screen_wait(
-        Prompt(title, f"{text}\nFolder: {path.resolve().parent}".strip(), name, "Write (Enter)")
+        Prompt(title, f"{text}\n{folder}".strip(), name, "Write (Enter)")
     ):
         target, name = path.parent / Path(typed).expanduser(), typed
         try:
@@ -36,16 +34,19 @@ async def _written(
                 title, f"{target.name} already exists. Replace it?", "Choose another name", "Replace it"
             )
             if not target.exists() or await app.push_screen_wait(question) == 1:
-                await asyncio.to_thread(write, target, overwrite=True)
-                return target
+                app.notify("Writing…")
+                return await asyncio.to_thread(write, target)
         except (InputError, OSError, ValueError) as error:
             text = str(error)
     return None
 
 
 async def save_as(app: App[Any], review: Review, why: str = "") -> str | None:
-    path = await _written(app, "Save as", why, review.path, review.save)
-    return f"Saved as {path}" if path else None
+    def write(path: Path) -> str:
+        review.save(path, overwrite=True)
+        return f"Saved as {path}"
+
+    return await _written(app, "Save as", why, review.path, write, ".xlsx")
 
 
 async def save(app: App[Any], review: Review) -> str | None:
@@ -57,16 +58,33 @@ async def save(app: App[Any], review: Review) -> str | None:
 
 
 async def export(app: App[Any], review: Review) -> str | None:
-    rows = [
-        Row((*each[:2], each[3].rpartition(".")[2]), Target("export", at)) for at, each in enumerate(_EXPORTS)
-    ]
-    target = await app.push_screen_wait(Choose("Export", Listing(("What", "", "Format"), rows)))
-    if not target or not isinstance(target.key, int):
+    """The workbook is saved first, so that it has the seats that are handed out."""
+    question = Ask(
+        "Export", "Your changes will be saved first, so that the workbook agrees.", "Save and go on"
+    )
+    if review.modified and (await app.push_screen_wait(question) is None or not await save(app, review)):
         return None
-    *_, table, ending = _EXPORTS[target.key]
-    usual = review.path.with_name(review.path.stem + ending)
-    path = await _written(app, "Export", "", usual, partial(review.export, table=table))
-    return f"Wrote {path}" if path else None
+    rows = [Row((name.title(), gets), Target("audience", name)) for name, gets in examtable.AUDIENCES.items()]
+    if not (target := await app.push_screen_wait(Choose("Export", Listing(("For", "What"), rows)))):
+        return None
+    audience, earlier = str(target.key), None
+    picker = PickFile("Choose the earlier workbook", review.path.parent)
+    if audience == "changes" and not (earlier := await app.push_screen_wait(picker)):
+        return None
+
+    def write(path: Path) -> examtable.Exported:
+        since = Review(str(earlier.key)).result if earlier else None
+        return examtable.export(review.seated, audience, path, since=since)
+
+    usual = review.path.with_name(f"{review.path.stem} for {audience}.xlsx")
+    if not (done := await _written(app, "Export", _FORMATS, usual, write)):
+        return None
+    wrote = f"Wrote {done.files[0]}" if len(done.files) == 1 else f"Wrote {len(done.files):,} files"
+    if done.warnings:
+        await app.push_screen_wait(
+            Ask("Written, with warnings", "\n".join(done.warnings[:8]), cancel="Close")
+        )
+    return wrote
 
 
 async def may_leave(app: App[Any], review: Review) -> bool:

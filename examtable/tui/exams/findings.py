@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from examtable import Result
+from examtable.seating import student_names
 from examtable.tui.widgets.listing import Shown, Tone, Value
-from importers.tables.values import key, text
 from solvers.timetabling.check import Hardship, Problem
 from solvers.timetabling.editing.desk import Desk
 from solvers.timetabling.editing.effect import Effect
@@ -63,14 +63,7 @@ class Findings:
     @cached_property
     def names(self) -> list[str]:
         """Of the students."""
-        table = self.result.term._tables.get("students")
-        if not table or not table.has("name"):
-            return [""] * len(self.term.students)
-        known = {
-            key(str(who)): text(name)
-            for who, name in zip(table.columns["student"], table.columns["name"], strict=True)
-        }
-        return [known.get(key(student), "") for student in self.term.students]
+        return student_names(self.result.term)
 
     @cached_property
     def times(self) -> list[Shown]:

@@ -1,0 +1,1 @@
+"""The files that a registrar hands out. Each audience makes a `Handout`, and each format writes one."""

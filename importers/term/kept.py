@@ -1,0 +1,67 @@
+"""What a workbook keeps from one save to the next besides its tables: seats, and the settings of exports."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from importers.errors import InputError, Place, quoted
+from importers.grids import Grid
+from importers.tables.values import key, text
+from importers.term.about import ABOUT_SHEET, with_continuations
+from solvers.timetabling.term import Term
+from solvers.timetabling.timetable import Timetable
+from solvers.timetabling.words import day_and_time
+
+SEATS_SHEET, SEAT_HEADERS = "seats", ("student", "exam", "when", "room", "seat")
+ORDER, ZONE, RATIO, CALENDAR = "seats in order of", "time zone", "students per invigilator", "calendar id"
+USUAL_SETTINGS = {ORDER: "id", ZONE: "", RATIO: "50", CALENDAR: ""}
+
+
+@dataclass(frozen=True)
+class Kept:
+    seats: Grid | None = None
+    settings: dict[str, str] = field(default_factory=lambda: dict(USUAL_SETTINGS))
+
+    def earlier_seats(self, term: Term, timetable: Timetable) -> dict[int, dict[int, tuple[int, int]]]:
+        """By exam and student, the room and seat. Rows that no longer apply are passed over."""
+        found: dict[int, dict[int, tuple[int, int]]] = defaultdict(dict)
+        if self.seats is None:
+            return found
+        students = {student: number for number, student in enumerate(term.students)}
+        exams = {
+            (exam.code, day_and_time(term, period)): number
+            for number, (exam, period) in enumerate(zip(term.exams, timetable.periods, strict=True))
+            if period is not None
+        }
+        rooms = {room.name: number for number, room in enumerate(term.rooms)}
+        for student, code, when, room, seat, *_ in (row for row in self.seats.rows[1:] if len(row) >= 5):
+            exam, who, where = (
+                exams.get((str(code), str(when))),
+                students.get(str(student)),
+                rooms.get(str(room)),
+            )
+            if exam is not None and who is not None and where is not None and isinstance(seat, int | float):
+                found[exam][who] = where, int(seat)
+        return found
+
+
+def read_kept(grids: Sequence[Grid]) -> Kept:
+    seats, settings = None, dict(USUAL_SETTINGS)
+    for grid in grids:
+        name = (grid.place.sheet or "").casefold()
+        if name == SEATS_SHEET and grid.rows and tuple(grid.rows[0][:5]) == SEAT_HEADERS:
+            seats = with_continuations(grid, grids)
+        for number, row in enumerate(grid.rows if name == ABOUT_SHEET else (), 1):
+            if len(row) > 1 and (label := text(row[0])) in settings and text(row[1]):
+                settings[label] = checked_setting(label, text(row[1]), grid.place.at(number))
+    return Kept(seats, settings)
+
+
+def checked_setting(label: str, value: str, place: Place | str) -> str:
+    if label == ORDER and key(value) not in ("id", "name"):
+        raise InputError(place, f"{quoted(value)} is not an order of seats.", "Write id or name.")
+    if label == RATIO and not (value.isdecimal() and len(value) < 7 and int(value)):
+        raise InputError(
+            place, f"{quoted(value)} is not a number of students.", "Give a whole number from 1."
+        )
+    return key(value) if label == ORDER else value
