@@ -9,7 +9,8 @@ from typing import Any
 import click
 
 import sample_data
-from benchmarks.harness import examtable, insist, judged, mean, print_table, protocol, scratch
+from benchmarks.harness import FILE, examtable, insist, judged, mean, print_table, protocol, scratch
+from examtable.api.audiences import AUDIENCES, FORMATS
 
 SAMPLE = Path(sample_data.__file__).parent / "term"
 _FIGURES = {
@@ -76,4 +77,22 @@ def startup() -> None:
     print_table(["step", "seconds"], rows)
 
 
-COMMANDS = [terms, startup]
+@click.command()
+@click.argument("workbook", type=FILE)
+@click.option("--invigilators", default=300, show_default=True, help="How many to invent.")
+def exports(workbook: Path, invigilators: int) -> None:
+    """Time each single-file export of WORKBOOK, in seconds, from the start of the command."""
+    with scratch() as folder:
+        rows = "".join(f"Person {n},{1 + n % 7},{6 + n % 9}\n" for n in range(invigilators))
+        (folder / "people.csv").write_text(f"name,unavailable,max_duties\n{rows}", encoding="utf-8")
+        more = {"changes": ("--since", workbook), "invigilators": ("--invigilators", folder / "people.csv")}
+
+        def seconds(audience: str, suffix: str) -> float:
+            options = "--for", audience, "-o", folder / f"out{suffix}", *more.get(audience, ())
+            return examtable("export", workbook, *options).seconds
+
+        timed = ([name, *(seconds(name, suffix) for suffix in FORMATS)] for name in AUDIENCES)
+        print_table(["audience", *FORMATS], timed)
+
+
+COMMANDS = [terms, startup, exports]

@@ -47,4 +47,6 @@ def rebuilt(result: Result, rules: Sequence[Sequence[Cell]], timetable: Sequence
     placed = read_table(Grid(Place("timetable"), [*timetable], ""), TIMETABLE)
     built = build_term(tables)
     built = replace(built, timetable=placed).with_periods(built.tables["periods"], strict=False)
+    unnamed = (replace(rule, source="") if isinstance(rule, Locked) else rule for rule in built.term.rules)
+    built = replace(built, term=replace(built.term, rules=tuple(unnamed)))
     return Result(replace(result.term, _built=built), read_timetable(placed, built.term, [], lenient=True))

@@ -127,8 +127,7 @@ class Review(Document):
             if lock.period not in (None, period) or (lock.bookings and other_rooms):
                 raise InputError(index.term.exams[exam].code, "it is locked.", "Unlock it first.")
             timetable = timetable.with_exam(exam, period, bookings)
-        others = f", and {count(len(move.steps) - 1, 'other exam')}" * (len(move.steps) > 1)
-        return self._record(Result(self.result.term, timetable), f"Moved {move.steps[0]}{others}")
+        return self._record(Result(self.result.term, timetable), f"Moved {listing(move.steps, 4)}")
 
     def lock(self, exam: str, what: Literal["period", "rooms", "both"] | None = "both") -> str:
         """None unlocks it."""
@@ -162,7 +161,8 @@ class Review(Document):
             rows.append(own)
         else:
             rows[row][:4] = own
-        return self._with_rules([header, *rows], f'{"Added" if row is None else "Changed"} the rule "{rule}"')
+        words = " ".join(filter(None, [applies_to, rule, value]))
+        return self._with_rules([header, *rows], f"{'Added' if row is None else 'Changed'} the rule: {words}")
 
     def remove_rule(self, row: int) -> str:
         header, *rows = edits.rule_rows(self.result)

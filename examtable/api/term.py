@@ -74,7 +74,12 @@ class Term:
 
     def _with_locks(self, timetable: Table) -> Term:
         """Those of an earlier timetable, unless the term has its own."""
-        if not timetable.has("locked") or (self._built.timetable and self._built.timetable.has("locked")):
+        own = self._built.timetable and self._built.timetable.has("locked")
+        if (
+            own
+            or not timetable.has("locked")
+            or any(isinstance(rule, Locked) for rule in self._problem.rules)
+        ):
             return self
         return replace(self, _built=replace(self._built, timetable=timetable))._with_periods(
             self._tables["periods"]

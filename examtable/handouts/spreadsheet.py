@@ -19,7 +19,8 @@ def spreadsheet(handout: Handout) -> bytes:
         sheets[0].add_line(handout.warning, replace(_HEADING, color=RED))
     for section in handout.sections:
         sheets += _paged(section) if section.pages else [table_sheet(section.view)]
-    return workbook_bytes(sheets, blank_book())
+    title = f"DRAFT: {handout.title}" if handout.warning else handout.title
+    return workbook_bytes([replace(sheet, printed_title=title) for sheet in sheets], blank_book())
 
 
 def _paged(section: Section) -> Iterator[Sheet]:
@@ -28,14 +29,10 @@ def _paged(section: Section) -> Iterator[Sheet]:
     table = table_sheet(rest)
     is_signed = "signature" in rest.headers
     columns = [replace(each, style=replace(each.style, vertical="center")) for each in table.columns]
-    spare = max(
-        _LEAST_WIDTH - sum(each.width for each in columns),
-        _SIGNATURE_WIDTH * is_signed - columns[-1].width,
-        0,
-    )
-    columns[-1 if is_signed else 0] = replace(
-        columns[-1 if is_signed else 0], width=columns[-1 if is_signed else 0].width + spare
-    )
+    if is_signed:
+        columns[-1] = replace(columns[-1], width=_SIGNATURE_WIDTH)
+    stretch = max(1, _LEAST_WIDTH / sum(each.width for each in columns))
+    columns = [replace(each, width=each.width * stretch) for each in columns]
     lines, part = _LINES_ON_A_PAGE if is_signed else 40, 1
     sheet = Sheet(rest.name, columns, portrait=True)
     for heading, rows in blocks.items():

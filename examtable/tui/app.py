@@ -37,11 +37,8 @@ class ExamtableApp(App[None]):
         else:
             self.push_screen(StartScreen(self._subject, self._search, self._open))
 
-    def _open(self, workbook: Path) -> None:
-        self._opening(workbook)
-
     @work(exclusive=True)
-    async def _opening(self, workbook: Path) -> None:
+    async def _open(self, workbook: Path, recovering: bool = False) -> None:
         start = self.screen
         start.loading = True
         try:
@@ -49,7 +46,7 @@ class ExamtableApp(App[None]):
         except InputError as error:
             self.push_screen(Ask("It cannot be opened", str(error), cancel="Go back"))
         else:
-            self.push_screen(ReviewScreen(review, self._search))
+            self.push_screen(ReviewScreen(review, self._search, recovering))
         finally:
             start.loading = False
 

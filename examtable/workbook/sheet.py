@@ -69,6 +69,7 @@ class Sheet:
     """Of a sheet that is not a table, from 0."""
     page_breaks: list[int] = field(default_factory=list)
     """The rows, from 0, that start a sheet of paper."""
+    printed_title: str = ""
     portrait: bool = False
     """Whether it prints upright however wide it is."""
 

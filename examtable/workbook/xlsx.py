@@ -139,5 +139,11 @@ def _set_up_printing(sheet: Sheet, page: Worksheet) -> None:
     page.page_setup.orientation = "landscape" if wide and not sheet.portrait else "portrait"
     page.page_setup.fitToWidth, page.page_setup.fitToHeight = 1, 0
     page.page_margins = PageMargins(left=0.5, right=0.5, top=0.6, bottom=0.75, footer=0.35)
+    if page.oddHeader is not None and sheet.printed_title:
+        page.page_margins.top, page.page_margins.header = 0.75, 0.35
+        # In a header, & begins a code.
+        page.oddHeader.left.text = "".join(filter(str.isprintable, sheet.printed_title[:100])).replace(
+            "&", "&&"
+        )
     if page.oddFooter is not None:
         page.oddFooter.left.text, page.oddFooter.right.text = "&A", "Page &P of &N"

@@ -40,7 +40,9 @@ class Kept:
                 students.get(str(student)),
                 rooms.get(str(room)),
             )
-            if exam is not None and who is not None and where is not None and isinstance(seat, int | float):
+            if exam is None or who is None or where is None or exam not in term.sittings[who]:
+                continue
+            if isinstance(seat, int | float):
                 found[exam][who] = where, int(seat)
         return found
 

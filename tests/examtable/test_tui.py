@@ -138,8 +138,8 @@ async def test_a_blocked_period_names_its_blocker_and_is_freed_by_a_chain(book):
 async def test_swap_rooms_lock_undo_and_redo(book):
     async with reviewing(book) as user:
         await user.press("w")
-        await user.type("drama", then="enter enter")
-        assert shows(await user.type("chem", then="enter enter"), "DRAMA to Tue 27 Apr 09:00")
+        await user.type("drama", then="enter")
+        assert shows(await user.type("chem", then="enter"), "DRAMA to Tue 27 Apr 09:00")
         assert shows(await user.press("enter 4 end r space down space"), "DRAMA to Tue 27 Apr 09:00 in Hall")
         await user.click("Use these rooms")
         assert shows(await user.press("l enter m"), "DRAMA: it is locked.")
@@ -193,7 +193,7 @@ async def test_edits_come_back_after_a_crash(book):
         await user.press("4 m end enter l enter")
     async with User(None) as user:
         assert shows(user.screen, "has edits that were never saved")
-        await user.press("enter enter ctrl+s")
+        await user.press("enter ctrl+s")
     assert (column(book, "period")["ART"], column(book, "locked")["ART"]) == (4, "both")
 
 
@@ -246,7 +246,7 @@ async def test_a_newcomer_gets_from_an_export_to_a_workbook(tmp_path, monkeypatc
     (tmp_path / "export.csv").write_text(f"Student ID,Course Code,Module\n{rows}")
     async with User(None) as user:
         assert shows(await user.press("f5"), "Press Browse")
-        assert shows(await user.press("enter ctrl+o enter enter"), "can be read in two ways")
+        assert shows(await user.press("enter ctrl+o enter"), "can be read in two ways")
         assert shows(await user.press("tab tab tab enter end enter"), "Read 12 students, 4 exams")
         await user.press("tab tab tab tab")
         for typed in ("2027-04-26", "2027-04-27", "9:00", "Hall 20; Lab 5"):

@@ -28,7 +28,7 @@ COMMANDS = (
     Command("y,ctrl+y", "redo", "Redo", "Redo what was undone"),
     Command("ctrl+s", "save", "Save", "Save the workbook", True),
     Command("f12", "save_as", "Save as", "Save under another name"),
-    Command("e", "export", "Export", "Write the files to hand out", True),
+    Command("e", "export", "Export", "Write the files to print or hand out", True),
     Command("t", "app.toggle_dark", "Theme", "Switch between light and dark"),
     Command("question_mark,f1", "help", "Help", "List everything that can be done", True),
     Command("q", "app.quit", "Quit", "Leave; it asks about unsaved changes", True),
@@ -38,9 +38,9 @@ BINDINGS: list[BindingType] = [
     *(Binding(str(at), f"show_tab('{name.lower()}')", show=False) for at, name in enumerate(TABS, 1)),
 ]
 GETTING_AROUND = (
-    "Click a tab or press 1 to 7. Arrows choose a row; Enter or a double click opens it. Tab "
-    "goes to the next "
-    "list, and Esc comes back. / searches. s, or a click on a heading, sorts. Ctrl+P finds any command."
+    "Click a tab or press 1 to 7. Arrows choose a row. Enter or a double click goes into its detail, "
+    "Tab to the next list, and Esc back. / searches. s, or a click on a heading, sorts. "
+    "Dates and rooms are changed in Excel, in the workbook's periods and rooms sheets."
 )
 
 

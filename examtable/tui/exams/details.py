@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from examtable.tui.exams import lists
-from examtable.tui.exams.findings import SHORT, TONES, Findings, effect_tone, signed
+from examtable.tui.exams.findings import EFFECT_HEADERS, SHORT, TONES, Findings, effect_cells, effect_tone
 from examtable.tui.widgets.listing import Detail, Listing, Row, Shown, Target
 from solvers.timetabling.check import Hardship, Problem, Violation
 from solvers.timetabling.editing.desk import Outcome
@@ -14,6 +14,7 @@ from solvers.timetabling.editing.excerpt import hardships_of
 from solvers.timetabling.words import count
 
 _BEST, _MOST_EXAMS_TRIED = 6, 6
+_FOR_EVERYONE = "Each move below helps this student. Its figures count all students."
 _CALENDAR_KEY = "Bars show students.  ! a clash or broken rule   * three in 24 hours"
 _RULES_HELP = (
     "Enter changes this rule or its weight. A weight is the cost of each violation: "
@@ -42,7 +43,7 @@ def _figure(found: Findings, key: str) -> Detail:
 def _costs(found: Findings) -> Listing:
     charges = sorted(found.result._report.charges, key=lambda each: -each.cost)
     rows = [Row((name, times, Shown(cost, f"{cost:,.1f}", True))) for name, times, cost in charges]
-    return Listing(("Rule", "Violations", "Cost"), rows)
+    return Listing(("Rule", "Count", "Cost"), rows)
 
 
 def _period(found: Findings, period: int) -> Detail:
@@ -71,22 +72,17 @@ def _moves(found: Findings, exams: Iterable[int], helps: Callable[[Outcome], boo
     for outcome in outcomes:
         (exam, period, _), effect = outcome.placement, outcome.effect
         if len(rows) < _BEST and period != found.desk.timetable.periods[exam] and helps(outcome):
-            figures = (
-                effect.clashes,
-                effect.students_three_in_24h,
-                effect.students_back_to_back,
-                float(effect.cost),
-            )
+            clashes, _, _, *figures = effect_cells(effect)
             to = found.times[period].text + ", blocked" * (not effect.harmless)
             rows.append(
                 Row(
-                    (found.code(exam), to, *map(signed, figures)),
+                    (found.code(exam), to, clashes, *figures),
                     Target("move", (exam, period)),
                     effect_tone(effect),
                 )
             )
     empty = "No single move helps. Try Improve (i)." if movable else "Its exams are locked."
-    return Listing(("Best moves", "To", "Clash", "3 in 24h", "In a row", "Cost"), rows, empty)
+    return Listing(("Best moves", "To", EFFECT_HEADERS[0], *EFFECT_HEADERS[3:]), rows, empty)
 
 
 def _whereabouts(found: Findings, exams: Iterable[int]) -> str:
@@ -163,7 +159,11 @@ def _student(found: Findings, student: int) -> Detail:
         burden = partial(_burden, found, student, own)
         now = burden()
         listings.insert(0, _moves(found, reversed(worst), lambda outcome: burden(outcome) < now))
-    return Detail(f"{found.term.students[student]} {found.names[student]}".strip(), "", listings[::-1])
+    return Detail(
+        f"{found.term.students[student]} {found.names[student]}".strip(),
+        _FOR_EVERYONE * bool(worst),
+        listings[::-1],
+    )
 
 
 def _room(found: Findings, number: int) -> Detail:
@@ -185,7 +185,7 @@ def _room(found: Findings, number: int) -> Detail:
 
 
 def _rule(found: Findings, key: tuple[int | None, Sequence[str]]) -> Detail:
-    return Detail(key[1][0].capitalize(), _RULES_HELP, [_costs(found)])
+    return Detail("What each rule costs now", _RULES_HELP, [_costs(found)])
 
 
 _DESCRIBERS: dict[str, Callable[[Findings, Any], Detail]] = {

@@ -55,7 +55,10 @@ async def swap(app: App[Any], review: Review, found: Findings, exam: int) -> str
     both = review.swap(found.code(exam), found.code(other))
     text = "\n".join([*both.steps, "", effect_words(both.effect)])
     label = "Swap" if both.effect.harmless else "Swap, even so"
-    return review.apply(both) if await app.push_screen_wait(Ask("Swap", text, label)) == 0 else None
+    if await app.push_screen_wait(Ask("Swap", text, label)) is None:
+        return None
+    review.apply(both)
+    return f"Swapped {found.code(exam)} and {found.code(other)}"
 
 
 async def rooms(app: App[Any], review: Review, found: Findings, exam: int) -> str | None:

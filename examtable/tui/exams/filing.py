@@ -96,11 +96,11 @@ async def may_leave(app: App[Any], review: Review) -> bool:
     return answer == 1 or (answer == 0 and bool(await save(app, review)))
 
 
-async def recover(app: App[Any], review: Review) -> str | None:
+async def recover(app: App[Any], review: Review, wanted: bool) -> str | None:
     if (sentence := review.unsaved_edits()) is None:
         return None
     question = Ask("Unsaved edits", sentence, "Bring them back", "Discard them", cancel="Not now")
-    if (answer := await app.push_screen_wait(question)) == 0:
+    if (answer := 0 if wanted else await app.push_screen_wait(question)) == 0:
         await asyncio.to_thread(review.recover)
         return "Recovered the unsaved edits. Undo takes them out again."
     if answer == 1:

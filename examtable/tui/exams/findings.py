@@ -97,7 +97,9 @@ def signed(change: float) -> Value:
 
 def effect_cells(effect: Effect) -> list[Value]:
     students = effect.students_three_in_24h, effect.students_back_to_back, effect.students_two_in_a_day
-    return [*map(signed, (effect.clashes, effect.broken, effect.unseated, *students, float(effect.cost)))]
+    # A fault has no cost, so beside one the cost would mislead.
+    cost = signed(float(effect.cost)) if effect.harmless else ""
+    return [*map(signed, (effect.clashes, effect.broken, effect.unseated, *students)), cost]
 
 
 def effect_tone(effect: Effect) -> Tone:
@@ -118,4 +120,4 @@ def effect_words(effect: Effect) -> str:
         for change, *nouns in changes
         if change
     ]
-    return f"{', '.join(parts) or 'No count changes'}; cost {effect.cost:+,.1f}."
+    return (", ".join(parts) or "No count changes") + f"; cost {effect.cost:+,.1f}" * effect.harmless + "."

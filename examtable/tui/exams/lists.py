@@ -60,7 +60,11 @@ def calendar(found: Findings, height: int = 0) -> Listing:
     days: dict[str, list[int]] = {}
     for at, period in enumerate(term.periods):
         first = at // _UNDATED_ACROSS * _UNDATED_ACROSS
-        day = f"{period.start:%a %d %b %Y}" if period.start else f"Periods from {first + 1}"
+        day = (
+            f"{period.start:%a} {period.start.day} {period.start:%b %Y}"
+            if period.start
+            else f"Periods from {first + 1}"
+        )
         days.setdefault(day, []).append(at)
     clock = [f"{period.start:%H:%M}" if period.start else "" for period in term.periods]
     times = sorted(set(clock))

@@ -58,6 +58,11 @@ class MoveExam(Dialog[Move]):
     def _explain(self) -> None:
         period, move = self._period, self._options[self._period]
         self.query_one("#answer-1", Button).display = not move.effect.harmless
+        chain = None if move.effect.harmless else self._chains.get(period)
+        usual = self.query_one("#answer-0", Button)
+        usual.label = f"Move {count(len(chain.steps), 'exam')} (Enter)" if chain else "Move (Enter)"
+        usual.disabled = period == self._now or not (chain or move.effect.harmless)
+        usual.refresh(layout=True)
         clashes = listing((f"{code} ({students:,})" for code, students in move.blockers.items()), 6)
         lines = [f"Clashes with {clashes}."] * bool(clashes) + list(move.faults[:2])
         if period == self._now:
@@ -67,7 +72,7 @@ class MoveExam(Dialog[Move]):
         elif period not in self._chains:
             lines.append("Looking for moves that would free this period…")
             self.run_worker(partial(self._look, period), thread=True, exclusive=True)
-        elif chain := self._chains[period]:
+        elif chain:
             lines.append(f"Enter frees it by also moving {'; '.join(chain.steps[1:])}.")
             lines.append(f"In all: {effect_words(chain.effect)}")
         else:

@@ -19,7 +19,7 @@ from examtable.tui.exams.rule_form import RuleForm
 from examtable.tui.widgets.browser import WIDE, Browser
 from examtable.tui.widgets.dialogs import Ask, Choose, Words, button
 from examtable.tui.widgets.grid import Grid
-from examtable.tui.widgets.listing import Detail, Listing, Target, text_of
+from examtable.tui.widgets.listing import Detail, Listing, Target
 from examtable.tui.widgets.table import Table
 from solvers.timetabling.words import count
 
@@ -32,21 +32,24 @@ _HOMES = {
     "violation": "conflicts",
 }
 _EDITS = {"move": editing.move, "swap": editing.swap, "rooms": editing.rooms, "lock": editing.lock}
+_UNPROTECTED = ". Edits cannot be kept safe from a crash here, so save often."
 _ALL = "all problems"
 
 
 class ReviewScreen(Screen[None]):
     BINDINGS: ClassVar[list[BindingType]] = commands.BINDINGS
 
-    def __init__(self, review: Review, search: dict[str, Any]) -> None:
+    def __init__(self, review: Review, search: dict[str, Any], recovering: bool = False) -> None:
+        """`recovering` is whether the user has already asked for their unsaved edits."""
         super().__init__()
+        self._recovering = recovering
         self.review, self._search, self._busy = review, search, False
         self._checked: Findings | None = None
         """What the lists show. After an edit, it lags until the checker is done."""
         self._lists: dict[str, Listing] = {}
         self._title, self._tabs = Words(" ", "title"), TabbedContent()
         self._kind = Select(((str(k), str(k)) for k in (_ALL, *lists.KINDS)), allow_blank=False, compact=True)
-        self._glance = Grid()
+        self._glance, self._news = Grid(), Words("", "news")
         browser = partial(Browser, self._describe)
         self.browsers = {
             "overview": browser(below=[self._glance]),
@@ -63,12 +66,13 @@ class ReviewScreen(Screen[None]):
         with self._tabs:
             for at, name in enumerate(commands.TABS, 1):
                 yield TabPane(f"{at} {name}", self.browsers[name.lower()], id=name.lower())
+        yield self._news
         yield Footer(compact=True)
 
     def on_mount(self) -> None:
         self._changed()
         self.browsers["overview"].table.focus()
-        self._flow(partial(filing.recover, self.app, self.review))
+        self._flow(partial(filing.recover, self.app, self.review, self._recovering))
 
     def _now(self) -> Findings:
         result = self.review.result
@@ -125,7 +129,7 @@ class ReviewScreen(Screen[None]):
             report = self._checked.result._report
             faults = [count(report.clashes, "clash", "clashes")] * bool(report.clashes)
             faults += [count(len(report.violations), "broken rule")] * bool(report.violations)
-            state = f"Not ready: {', '.join(faults)}" if faults else "No clashes"
+            state = f"Not ready: {', '.join(faults)}. Try Improve (i)" if faults else "No clashes"
             self._title.set_class(bool(faults), "faulty")
         self._title.say(f"{self.review.path.name}{' (unsaved changes)' * self.review.modified}  ·  {state}")
 
@@ -183,12 +187,7 @@ class ReviewScreen(Screen[None]):
         async def run() -> None:
             try:
                 if done := await steps():
-                    self.app.clear_notifications()
-                    self.notify(text_of(done), markup=False, timeout=4)
-                    if not self.review.protected:
-                        self.notify(
-                            "Edits cannot be kept safe from a crash here. Save often.", severity="warning"
-                        )
+                    self._tell(done + _UNPROTECTED * (not self.review.protected))
             except InputError as error:
                 await self.app.push_screen_wait(Ask("That cannot be done", str(error), cancel="Close"))
             finally:
@@ -197,8 +196,14 @@ class ReviewScreen(Screen[None]):
 
         if not self._busy:
             self._busy = True
+            self._tell("")
             self._show_title(state or "checking…" * (self._checked is None))
             self.run_worker(run(), group="flow")
+
+    def _tell(self, news: str) -> None:
+        """On a line of its own, where it covers nothing."""
+        self.app.clear_notifications()
+        self._news.say(news)
 
     def _exam_in_hand(self) -> int | None:
         """The one under the cursor, in the list that has the keys or else in the tab's own."""
@@ -224,7 +229,9 @@ class ReviewScreen(Screen[None]):
         self._flow(steps)
 
     def action_add_rule(self) -> None:
-        self._flow(lambda: self.app.push_screen_wait(RuleForm(self.review)))
+        exam = self._exam_in_hand()
+        code = "" if exam is None or self._checked is None else self._checked.code(exam)
+        self._flow(lambda: self.app.push_screen_wait(RuleForm(self.review, about=code)))
 
     def action_improve(self) -> None:
         self._flow(partial(editing.improve, self.app, self.review, **self._search))

@@ -33,17 +33,30 @@ _HINTS = {
     "spread": ("", "as in 2 days, or blank"),
     "two in a day": ("", "blank, or: not back to back"),
 }
+_MEANINGS = {
+    "only in": "These exams are held only at these times.",
+    "not in": "These exams are not held at these times.",
+    "early": "These exams are held no later than this.",
+    "merge": "These codes are one exam.",
+    "own room": "These exams share their rooms with no other.",
+    "at most": "No student has more exams than this.",
+    "spread": "Each student's exams are kept apart. It counts every near pair, so its total is large.",
+    "split": "An exam is kept in as few rooms as it can be.",
+    "mixed durations": "Exams that share a room are of the same length.",
+}
 
 
 class RuleForm(Dialog[str]):
     """It makes the change itself, so that a mistake can be corrected in place, and says what it did."""
 
-    def __init__(self, review: Review, row: int | None = None, cells: Sequence[str] = ()) -> None:
+    def __init__(
+        self, review: Review, row: int | None = None, cells: Sequence[str] = (), about: str = ""
+    ) -> None:
         super().__init__(
-            "Change a rule" if cells else "Add a rule", ["Keep (Enter)", *["Remove"] * (row is not None)]
+            "Change a rule" if cells else "Add a rule", ["Keep this rule", *["Remove"] * (row is not None)]
         )
         self._review, self._row, self._is_new = review, row, not cells
-        name, *rest = cells or ("not in", "", "", "")
+        name, *rest = cells or ("not in", about, "", "")
         self._rule = Select(
             ((each, each) for each in dict.fromkeys([*RULE_NAMES, name])),
             value=name,
@@ -51,20 +64,22 @@ class RuleForm(Dialog[str]):
             compact=True,
         )
         self._inputs, self._error = [Input(cell, compact=True) for cell in rest], Words("", "error")
-        self._inputs[2].placeholder = "the cost of a violation; blank for a hard rule"
+        self._meaning = Words(" ", "quiet")
+        self._inputs[2].placeholder = "blank: it must hold. A number: the cost of breaking it"
 
     def body(self) -> ComposeResult:
         for label, field in zip(
             ("Rule", "Applies to", "Value", "Weight"), (self._rule, *self._inputs), strict=True
         ):
             yield Horizontal(Label(label), field, classes="field")
-        yield self._error
+        yield from (self._meaning, self._error)
 
     def on_mount(self) -> None:
         (self._rule if self._is_new else self._inputs[2]).focus()
 
     @on(Select.Changed)
     def _hint(self) -> None:
+        self._meaning.say(_MEANINGS.get(str(self._rule.value), " "))
         for field, hint in zip(self._inputs, _HINTS.get(str(self._rule.value), ("", "")), strict=False):
             field.placeholder = hint or "leave this blank"
 

@@ -39,7 +39,7 @@ class StartScreen(Screen[None]):
         Binding("f5", "solve", "Make the timetable"),
     ]
 
-    def __init__(self, file: Path | None, search: dict[str, Any], opener: Callable[[Path], None]) -> None:
+    def __init__(self, file: Path | None, search: dict[str, Any], opener: Callable[..., object]) -> None:
         super().__init__()
         self._file, self._search, self._opener = file, search, opener
         self._reading, self._read_as = Words(_WELCOME, "reading"), dict[str, str]()
@@ -108,11 +108,11 @@ class StartScreen(Screen[None]):
             question = Ask(
                 "Unsaved edits",
                 f"{found.workbook} has edits that were never saved.",
-                "Open it",
+                "Bring them back",
                 cancel="Not now",
             )
             if await self.app.push_screen_wait(question) == 0:
-                self._opener(found.workbook)
+                self._opener(found.workbook, recovering=True)
 
     def _form(self) -> dict[str, str]:
         typed = {str(each.id): each.value.strip() for each in self.query(Input)}

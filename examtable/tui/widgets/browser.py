@@ -25,18 +25,25 @@ _PAUSE, _LISTS = 0.05, 2
 class Search(Input):
     """It filters a table, and hands the keys back to it."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("down,enter", "leave", show=False)]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("down", "leave", show=False),
+        Binding("enter", "leave(True)", show=False),
+    ]
 
-    def __init__(self, table: Table, hint: str) -> None:
+    def __init__(self, table: Table, hint: str, opens: bool = False) -> None:
+        """If it `opens`, Enter opens the row under the cursor too."""
         super().__init__(placeholder=hint, compact=True)
-        self.table = table
+        self.table, self._opens = table, opens
 
     def on_input_changed(self, event: Input.Changed) -> None:
         event.stop()
         self.table.search(self.value)
 
-    def action_leave(self) -> None:
+    def action_leave(self, choosing: bool = False) -> None:
+        self.table.search(self.value)
         self.table.focus()
+        if choosing and self._opens:
+            self.table.action_open()
 
 
 class Browser(Container):

@@ -81,7 +81,10 @@ class Ask(Dialog[int]):
     def __init__(
         self, title: str, text: str, *buttons: str, listing: Listing | None = None, cancel: str = "Cancel"
     ) -> None:
-        super().__init__(title, buttons, large=listing is not None)
+        labels = [
+            f"{label} (Enter)" if at == 0 and len(buttons) < 3 else label for at, label in enumerate(buttons)
+        ]
+        super().__init__(title, labels, large=listing is not None)
         self._text, self._listing, self.CANCEL = text, listing, cancel
 
     def body(self) -> ComposeResult:
@@ -119,7 +122,7 @@ class Choose(Dialog[Target]):
     def __init__(self, title: str, listing: Listing, text: str = "", searchable: bool = False) -> None:
         super().__init__(title, ["Choose (Enter)"], large=searchable or len(listing.rows) > 8)
         self.table, self._text = Table(listing), Words(text)
-        self._search = Search(self.table, "Type to search") if searchable else None
+        self._search = Search(self.table, "Type to search", opens=True) if searchable else None
 
     def body(self) -> ComposeResult:
         yield self._text
@@ -163,5 +166,6 @@ class PickFile(Choose):
             self._folder, self._search.value = target.key, ""
             self._text.say(str(self._folder))
             self.table.show(self._entries(), keep_place=False)
+            self._search.focus()
         else:
             super().answer(button)
