@@ -12,7 +12,8 @@ _WAITS_FOR_THE_USER = ("flow", "solve")
 async def settled(pilot: Pilot[None], *keys: str) -> None:
     """Press each key, and wait until all that follows from it is done."""
     for key in keys or ("",):
-        await pilot.press(*filter(None, [key]))
+        if key:
+            pilot.app.simulate_key(key)  # The pilot's own `press` sleeps for long.
         quiet = 0
         while quiet < 2:
             await asyncio.sleep(0.005)

@@ -11,13 +11,13 @@ from collections import defaultdict
 from pathlib import Path
 
 import click
-from textual import events
 from textual.pilot import Pilot
 
 import examtable
 from benchmarks.driving import settled
 from benchmarks.harness import FILE, print_table, scratch, timed
 from examtable.tui.app import ExamtableApp
+from examtable.tui.exams.moving import MoveExam
 
 _OPENS = """
 import asyncio, sys, examtable
@@ -60,7 +60,9 @@ async def _answers(workbook: Path) -> dict[str, list[float]]:
             await press("another tab", tab)
             await press("a cursor key", "down", "down", "pagedown", "up")
         await settled(pilot, "slash")
-        await press("a letter of a search of the students", *opened.result.term.students[-1][:5])
+        await press(
+            "a letter of a search of the students", *opened.result.term.students[-1][:5].replace("m", "")
+        )
         await settled(pilot, "escape", "4", "s", "s", "home")
         for _ in range(5):
             await press("the move dialog", "m")
@@ -75,17 +77,15 @@ async def _answers(workbook: Path) -> dict[str, list[float]]:
 
 
 async def _until_drawn(pilot: Pilot[None], key: str) -> float:
-    """The pilot's own `press` sleeps, so the key is posted, and the screen watched until it differs."""
-
-    def drawn() -> list[str]:
-        return [strip.text for strip in pilot.app.screen._compositor.render_strips()]
-
-    before, began = drawn(), time.perf_counter()
-    pilot.app.post_message(events.Key(key, key if len(key) == 1 else None))
-    while time.perf_counter() - began < 2:
-        await pilot._wait_for_screen()
-        if (now := drawn()) != before and "".join(now).strip():
-            break
+    """From the key until its messages are handled and the screen that it leads to is drawn."""
+    app, began, drawn = pilot.app, time.perf_counter(), asyncio.Event()
+    app.simulate_key(key)
+    await pilot._wait_for_screen()
+    while key == "m" and not (isinstance(app.screen, MoveExam) and app.screen.is_mounted):
+        await asyncio.sleep(0.001)
+    app.screen.call_after_refresh(drawn.set)
+    await drawn.wait()
+    app.screen._compositor.render_strips()  # All of it, though a terminal gets only what changed.
     return time.perf_counter() - began
 
 

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import timedelta
+from operator import itemgetter
 from typing import TYPE_CHECKING
 
 from importers.errors import InputError, quoted
@@ -48,7 +49,8 @@ class View:
 
     def select(self, headers: Iterable[str]) -> View:
         positions = [self.headers.index(header) for header in headers]
-        rows = [[row[at] for at in positions] for row in self.rows]
+        pick = itemgetter(*positions) if len(positions) > 1 else lambda row: [row[at] for at in positions]
+        rows = self.rows if positions == [*range(len(self.headers))] else list(map(pick, self.rows))
         return View(self.name, [self.headers[at] for at in positions], rows)
 
     def without_blank_columns(self, *keep: str) -> View:

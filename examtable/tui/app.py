@@ -1,6 +1,8 @@
 """The application: which screen is shown, the command palette, and leaving."""
 
 import asyncio
+import gc
+import sys
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
@@ -32,6 +34,7 @@ class ExamtableApp(App[None]):
         self.animation_level = "none"
 
     def on_mount(self) -> None:
+        gc.set_threshold(200_000)  # Lists are many small objects with no cycles: looking for them is slow.
         if isinstance(self._subject, Review):
             self.push_screen(ReviewScreen(self._subject, self._search))
         else:
@@ -71,6 +74,7 @@ class ExamtableApp(App[None]):
 
 def run(file: Path | None) -> None:
     """A file that cannot be opened raises `InputError` before the screen is taken over."""
+    sys.setswitchinterval(0.001)  # So that keys answer while another thread checks the timetable.
     if file and not file.exists():
         read_bytes(file)
     if file and input_kind(file) == "graph":

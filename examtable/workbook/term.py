@@ -45,7 +45,7 @@ def term_workbook(result: Result, path: Path) -> bytes:
         *([table_sheet(seats_view(result))] if problem.rooms else []),
         about_sheet(TERM_NOTES, settings_of(result)),
     ]
-    ours = (*_OUR_SHEETS, *[SEATS_SHEET] * bool(earlier and earlier.kept.seats))
+    ours = (*_OUR_SHEETS, *[SEATS_SHEET] * bool(earlier and earlier.kept.has_seats))
     kept = kept_sheets(earlier.workbook, ours if earlier.saved else ()) if earlier else blank_book()
     return workbook_bytes(sheets, kept)
 

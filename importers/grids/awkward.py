@@ -11,25 +11,26 @@ from io import BytesIO
 from typing import Any
 
 from importers.grids.grid import Cell
+from importers.grids.merges import sheet_parts
 
 MOST_CELLS = 30_000_000
-_WIDE_CELL = re.compile(rb'<(?:\w+:)?c r="([A-Z]{2,3})\d')
+_WIDE_CELL = re.compile(rb' r="([A-Z]{2,3})\d')
 _ROW = re.compile(rb'<(?:\w+:)?row [^>]*?\br="(\d+)"')
 _REPEAT = re.compile(rb'<table:table-row\b|number-(rows|columns)-repeated="(\d+)"|(office:value-type)')
 
 
-def is_awkward(archive: zipfile.ZipFile) -> bool:
-    names = archive.namelist()
-    if "xl/styles.xml" in names and re.search(rb'formatCode="0{2,}"', archive.read("xl/styles.xml")):
-        return True
-    for name in (name for name in names if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)):
-        sheet = archive.read(name)
-        letters = max(_WIDE_CELL.findall(sheet), key=len, default=b"A")
-        last = _ROW.findall(sheet[max(0, sheet.rfind(b"row ") - 20) :])
-        rectangle = 26 ** len(letters) * int(last[-1] if last else 0)
-        if b' t="e"' in sheet or rectangle > max(MOST_CELLS, 2 * len(sheet)):
+def is_awkward(content: bytes, name: str) -> bool:
+    with zipfile.ZipFile(BytesIO(content)) as archive:
+        names = archive.namelist()
+        if "xl/workbook.xml" not in names or (part := sheet_parts(archive).get(name)) not in names:
+            return False
+        if "xl/styles.xml" in names and re.search(rb'formatCode="0{2,}"', archive.read("xl/styles.xml")):
             return True
-    return False
+        sheet = archive.read(str(part))
+    letters = max(_WIDE_CELL.findall(sheet), key=len, default=b"A")
+    last = _ROW.findall(sheet[max(0, sheet.rfind(b"row ") - 20) :])
+    rectangle = 26 ** len(letters) * int(last[-1] if last else 0)
+    return b' t="e"' in sheet or rectangle > max(MOST_CELLS, 2 * len(sheet))
 
 
 def ods_rectangle(archive: zipfile.ZipFile) -> int:
@@ -46,17 +47,14 @@ def ods_rectangle(archive: zipfile.ZipFile) -> int:
     return last_row * last_column
 
 
-def read_awkward(content: bytes) -> dict[str, list[list[Cell]]]:
-    """The rows of each sheet. They end at their last value."""
+def read_awkward(content: bytes, name: str) -> list[list[Cell]]:
+    """The rows of a sheet. They end at their last value."""
     from openpyxl import load_workbook  # It is slow to import.
 
-    sheets = {}
     with warnings.catch_warnings(action="ignore"):
-        book = load_workbook(BytesIO(content), read_only=True, data_only=True, keep_links=False)
-        for sheet in book.worksheets:
-            sheet.reset_dimensions()
-            sheets[sheet.title] = [[_shown(cell) for cell in row] for row in sheet.iter_rows()]
-    return sheets
+        sheet = load_workbook(BytesIO(content), read_only=True, data_only=True, keep_links=False)[name]
+        sheet.reset_dimensions()
+        return [[_shown(cell) for cell in row] for row in sheet.iter_rows()]
 
 
 def _shown(cell: Any) -> Cell:

@@ -1,9 +1,11 @@
 """Workbooks: xlsx, xlsm, xls, xlsb and ods."""
 
+import threading
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import cache, partial
 from io import BytesIO
 from typing import Any
 
@@ -11,42 +13,55 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 
 from importers.errors import InputError, Place
 from importers.grids.awkward import MOST_CELLS, is_awkward, ods_rectangle, read_awkward
-from importers.grids.grid import Grid
+from importers.grids.grid import Cell, Grid
 from importers.grids.merges import fill_merged, merged_ranges
 
 
+class _Deferred(Sequence[Sequence[Cell]]):
+    """A sheet's rows, read when they are first needed. A saved workbook has long reports that never are."""
+
+    def __init__(self, load: Callable[[], list[list[Cell]]]) -> None:
+        self._load = cache(load)
+
+    def __len__(self) -> int:
+        return len(self._load())
+
+    def __getitem__(self, at: Any) -> Any:
+        return self._load()[at]
+
+    def __iter__(self) -> Iterator[Sequence[Cell]]:
+        return iter(self._load())
+
+
 def read_spreadsheet(content: bytes, file: str) -> list[Grid]:
-    with _opened(content, file) as book:
-        sheets = [sheet for sheet in book.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
-        awkward = _awkward_sheets(content)
-        grids = []
-        for sheet in sheets:
-            rows: Any
-            if awkward:
-                rows, merged = awkward[sheet.name], merged_ranges(content, sheet.name)
+    def rows(name: str) -> list[list[Cell]]:
+        found: Any
+        with _explained(content, file):
+            if content.startswith(b"PK") and is_awkward(content, name):
+                found, merged = _slowly(content, name), merged_ranges(content, name)
             else:
-                loaded = book.get_sheet_by_name(sheet.name)
-                rows, merged = loaded.to_python(skip_empty_area=False), loaded.merged_cell_ranges or []
-            fill_merged(rows, merged)
-            grids.append(
-                Grid(
-                    Place(file, sheet.name),
-                    rows,
-                    "workbook",
-                    hidden=sheet.visible != SheetVisibleEnum.Visible,
-                )
-            )
-        return grids
+                with lock:
+                    loaded = book.get_sheet_by_name(name)
+                found, merged = loaded.to_python(skip_empty_area=False), loaded.merged_cell_ranges or []
+        fill_merged(found, merged)
+        return list(found)
+
+    book, lock = _opened(content, file), threading.Lock()
+    return [
+        Grid(
+            Place(file, sheet.name),
+            _Deferred(partial(rows, sheet.name)),
+            "workbook",
+            hidden=sheet.visible != SheetVisibleEnum.Visible,
+        )
+        for sheet in book.sheets_metadata
+        if sheet.typ == SheetTypeEnum.WorkSheet
+    ]
 
 
-def _awkward_sheets(content: bytes) -> dict[str, Any]:
-    if not content.startswith(b"PK"):
-        return {}
-    with zipfile.ZipFile(BytesIO(content)) as archive:
-        if not is_awkward(archive):
-            return {}
+def _slowly(content: bytes, name: str) -> list[list[Cell]]:
     try:
-        return read_awkward(content)
+        return read_awkward(content, name)
     except Exception as error:  # openpyxl has no one error for a file that it cannot load.
         raise zipfile.BadZipFile from error
 
@@ -61,15 +76,19 @@ def _refuse_far_cells(content: bytes, file: str) -> None:
 
 
 def sheet_names(content: bytes, file: str) -> list[str]:
-    with _opened(content, file) as book:
-        return book.sheet_names
+    return _opened(content, file).sheet_names
+
+
+def _opened(content: bytes, file: str) -> CalamineWorkbook:
+    with _explained(content, file):
+        _refuse_far_cells(content, file)
+        return CalamineWorkbook.from_filelike(BytesIO(content))
 
 
 @contextmanager
-def _opened(content: bytes, file: str) -> Iterator[CalamineWorkbook]:
+def _explained(content: bytes, file: str) -> Iterator[None]:
     try:
-        _refuse_far_cells(content, file)
-        yield CalamineWorkbook.from_filelike(BytesIO(content))
+        yield
     except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, KeyError) as error:
         if isinstance(error, PasswordError) or "EncryptedPackage".encode("utf-16-le") in content:
             raise InputError(file, "the workbook has a password.", "Save a copy without one.") from None

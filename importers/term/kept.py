@@ -22,10 +22,15 @@ class Kept:
     seats: Grid | None = None
     settings: dict[str, str] = field(default_factory=lambda: dict(USUAL_SETTINGS))
 
+    @property
+    def has_seats(self) -> bool:
+        """A sheet of that name could also be the user's own."""
+        return bool(self.seats and self.seats.rows and tuple(self.seats.rows[0][:5]) == SEAT_HEADERS)
+
     def earlier_seats(self, term: Term, timetable: Timetable) -> dict[int, dict[int, tuple[int, int]]]:
         """By exam and student, the room and seat. Rows that no longer apply are passed over."""
         found: dict[int, dict[int, tuple[int, int]]] = defaultdict(dict)
-        if self.seats is None:
+        if self.seats is None or not self.has_seats:
             return found
         students = {student: number for number, student in enumerate(term.students)}
         exams = {
@@ -51,7 +56,7 @@ def read_kept(grids: Sequence[Grid]) -> Kept:
     seats, settings = None, dict(USUAL_SETTINGS)
     for grid in grids:
         name = (grid.place.sheet or "").casefold()
-        if name == SEATS_SHEET and grid.rows and tuple(grid.rows[0][:5]) == SEAT_HEADERS:
+        if name == SEATS_SHEET:
             seats = with_continuations(grid, grids)
         for number, row in enumerate(grid.rows if name == ABOUT_SHEET else (), 1):
             if len(row) > 1 and (label := text(row[0])) in settings and text(row[1]):

@@ -46,7 +46,9 @@ class User:
         return self.screen
 
     async def type(self, text, then=""):
-        await self.pilot.press(*text)
+        for letter in text:
+            self.app.simulate_key(letter)
+            await self.pilot.pause(0)
         return await self.press(then)
 
     async def click(self, words, times=1):

@@ -1,6 +1,7 @@
 """The review's tabs, kept in step with the timetable."""
 
 import asyncio
+import gc
 from collections.abc import Awaitable, Callable
 from functools import partial
 from typing import Any, ClassVar
@@ -103,11 +104,16 @@ class ReviewScreen(Screen[None]):
             "rooms": partial(lists.rooms, found),
             "rules": partial(lists.rules, found, self.review.rules),
         }
-        made = {name: await asyncio.to_thread(_prepared, make) for name, make in makers.items()}
-        self._checked, self._lists = found, made
-        self._glance.show(lists.calendar(found))
-        self._show_title()
-        self._fill(self._tabs.active)
+        made: dict[str, Listing] = {}
+        for name in dict.fromkeys([self._tabs.active or "overview", *makers]):
+            made[name] = await asyncio.to_thread(_prepared, makers[name])
+            if self._checked is not found:  # The tab in view does not wait for the others.
+                await asyncio.to_thread(getattr, found, "worst")
+                self._checked, self._lists = found, made
+                self._glance.show(lists.calendar(found))
+                self._show_title()
+            self._fill(self._tabs.active)
+        gc.freeze()  # Looking through these lists for cycles would hold up a key now and then.
         if kind != self._chosen_kind():
             self._filter()
 
