@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
-_EFFORT = 1.0  # CP-SAT's deterministic time, so that every export of a workbook has the same roster.
+_EFFORT = 0.3  # CP-SAT's deterministic time, so that every export of a workbook has the same roster.
 _UNEVEN, _BACK_TO_BACK = 4, 1
 
 
