@@ -3,6 +3,7 @@
 import math
 import statistics
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -112,9 +113,10 @@ def itc_winner(data: Path, jar: Path, judge: Path | None, seconds: int) -> None:
                 return [name, "not valid", None, None]
             theirs = _scored(data, name, solution, judge)
         for limit in (2**power for power in range(1, round(math.log2(seconds)) + 1)):
-            if (ours := _solved(data, name, judge, limit, workers=1)) <= theirs:
-                return [name, theirs, f"{limit} s", ours]
-        return [name, theirs, f"over {limit} s", ours]
+            with suppress(click.ClickException):  # So short a run may end with no valid timetable.
+                if (ours := _solved(data, name, judge, limit, workers=1)) <= theirs:
+                    return [name, theirs, f"{limit} s", ours]
+        return [name, theirs, f"over {limit} s", None]
 
     print_table(
         ["instance", f"winner, {seconds} s", "our time to match it", "our cost then"],

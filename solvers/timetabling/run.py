@@ -10,6 +10,8 @@ from solvers.coloring.job import Algorithm, Job, Solution
 from solvers.common.budget import Budget
 from solvers.common.progress import Listener, ignore
 
+_GRACE = 0.8
+
 
 @dataclass(frozen=True)
 class Run:
@@ -22,6 +24,13 @@ class Run:
 
     def part(self, share: float) -> "Run":
         return replace(self, budget=self.budget.part(share))
+
+    def part_or_grace(self, share: float) -> "Run":
+        """For a stage that ends once it is valid. Loading can use up all of a very short time limit."""
+        part = self.part(share)
+        if self.budget.counted or part.budget.seconds_left >= _GRACE:
+            return part
+        return replace(self, budget=Budget.of(_GRACE, stop=self.budget.stop))
 
     def color(self, graph: Graph, target: int) -> Solution:
         job = Job(graph.unweighted(), self.budget, self.random, self.workers, target, listener=self.listener)

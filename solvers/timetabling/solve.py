@@ -63,7 +63,8 @@ def solve(
     if previous:
         timetable = amend(forms, previous, run.part(0.7))
     else:
-        timetable = make_valid(forms, start or _colored(forms, causes, run.part(0.3)), run.part(0.1))
+        part = run.part if causes else run.part_or_grace
+        timetable = make_valid(forms, start or _colored(forms, causes, part(0.3)), part(0.1))
     solution = Solution(term, timetable, 0, period_bound, tuple(causes))
     solution = _explained(forms, solution, run, 0.6 if previous or _is_small(term) else 0.15)
     if not previous:
