@@ -16,6 +16,10 @@ from benchmarks.harness import FILE, FOLDER, insist, judged, mean, print_table, 
 from benchmarks.terms import warm_up
 
 
+class _NotValid(click.ClickException):
+    """A solution breaks a hard rule."""
+
+
 def _instance(data: Path, name: str) -> tuple[Path, list[str]]:
     """Its file, and for Toronto its number of periods."""
     periods = references(data)[name].get("periods")
@@ -28,7 +32,8 @@ def _scored(data: Path, name: str, solution: Path, judge: Path | None) -> float:
     result = examtable.check(
         examtable.read_term(path, periods=int(periods[0]) if periods else None), solution
     )
-    insist(result.valid, f"{name}: {result.verdict}")
+    if not result.valid:
+        raise _NotValid(f"{name}: {result.verdict}")
     if verdict := judged(judge, "toronto" if periods else "itc", path, solution, *periods):
         insist(
             not verdict["violations"] and verdict["cost"] == result.cost,
@@ -113,7 +118,7 @@ def itc_winner(data: Path, jar: Path, judge: Path | None, seconds: int) -> None:
                 return [name, "not valid", None, None]
             theirs = _scored(data, name, solution, judge)
         for limit in (2**power for power in range(1, round(math.log2(seconds)) + 1)):
-            with suppress(click.ClickException):  # So short a run may end with no valid timetable.
+            with suppress(_NotValid):  # So short a run may end with no valid timetable.
                 if (ours := _solved(data, name, judge, limit, workers=1)) <= theirs:
                     return [name, theirs, f"{limit} s", ours]
         return [name, theirs, f"over {limit} s", None]
