@@ -2,12 +2,12 @@
 
 import click
 
-from benchmarks import coloring, coloring_peers, reading, review, terms, timetables
+from benchmarks import coloring, coloring_peers, frequencies, reading, review, terms, timetables
 
 click.Group(
     commands=[
         command
-        for module in (terms, reading, review, timetables, coloring, coloring_peers)
+        for module in (terms, reading, review, timetables, coloring, coloring_peers, frequencies)
         for command in module.COMMANDS
     ],
     help="Each benchmark checks every solution, and prints a table of docs/benchmarks.md.",

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from examtable.api.algorithms import ALGORITHMS, Setting, algorithm_settings
-    from examtable.api.audiences import AUDIENCES
+    from examtable.api.audiences import AUDIENCES, PLAN_AUDIENCES
     from examtable.api.changes import Change
     from examtable.api.coloring import Coloring, check_coloring, color
     from examtable.api.comparing import Comparison, compare, what_if
@@ -20,6 +20,11 @@ if TYPE_CHECKING:
     from examtable.api.graph import Graph, input_kind, read_graph
     from examtable.api.importing import import_enrollments
     from examtable.api.landscape import Landscape, landscape
+    from examtable.api.network import Network, read_network, sample_network
+    from examtable.api.plan import Plan
+    from examtable.api.plan_exporting import export_plan
+    from examtable.api.plan_review import PlanReview, Retune
+    from examtable.api.planning import check_plan, frequencies
     from examtable.api.result import Result
     from examtable.api.review import Move, Review
     from examtable.api.saving import check_output, save, write_template
@@ -32,6 +37,7 @@ if TYPE_CHECKING:
 __all__ = [
     "ALGORITHMS",
     "AUDIENCES",
+    "PLAN_AUDIENCES",
     "Change",
     "Coloring",
     "Comparison",
@@ -40,8 +46,12 @@ __all__ = [
     "InputError",
     "Landscape",
     "Move",
+    "Network",
+    "Plan",
+    "PlanReview",
     "Progress",
     "Result",
+    "Retune",
     "Review",
     "Setting",
     "Status",
@@ -50,15 +60,20 @@ __all__ = [
     "check",
     "check_coloring",
     "check_output",
+    "check_plan",
     "color",
     "compare",
     "export",
+    "export_plan",
+    "frequencies",
     "import_enrollments",
     "input_kind",
     "landscape",
     "read_graph",
+    "read_network",
     "read_term",
     "reseat",
+    "sample_network",
     "sample_term",
     "save",
     "solve",
@@ -71,7 +86,12 @@ _HOMES = {
     "examtable.api.coloring": ("Coloring", "check_coloring", "color"),
     "examtable.api.changes": ("Change",),
     "examtable.api.comparing": ("Comparison", "compare", "what_if"),
-    "examtable.api.audiences": ("AUDIENCES",),
+    "examtable.api.audiences": ("AUDIENCES", "PLAN_AUDIENCES"),
+    "examtable.api.network": ("Network", "read_network", "sample_network"),
+    "examtable.api.plan": ("Plan",),
+    "examtable.api.plan_exporting": ("export_plan",),
+    "examtable.api.plan_review": ("PlanReview", "Retune"),
+    "examtable.api.planning": ("check_plan", "frequencies"),
     "examtable.api.exporting": ("Exported", "export", "reseat"),
     "examtable.api.graph": ("Graph", "input_kind", "read_graph"),
     "examtable.api.importing": ("import_enrollments",),

@@ -2,4 +2,5 @@
 
 from examtable.cli import main
 
-main(prog_name="examtable")
+if __name__ == "__main__":  # The workers of a local cluster import this too.
+    main(prog_name="examtable")

@@ -10,3 +10,10 @@ AUDIENCES = {
     "changes": "what differs from an earlier workbook, and whom to tell",
 }
 FORMATS = (".xlsx", ".csv", ".html", ".ics")
+PLAN_AUDIENCES = {
+    "sites": "each site's transmitters and their channels",
+    "interference": "violations, the worst interferers and the use of each channel",
+    "changes": "the retunes since an earlier workbook",
+    "spectrum": "a picture of who is on which channel",
+    "map": "a picture of the sites, their channels and their conflicts",
+}

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 import threading
 from collections.abc import Hashable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from os import PathLike
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from examtable.api.algorithms import configured
 from examtable.api.graph import Graph, read_graph, with_input
-from examtable.api.search import Search
+from examtable.api.search import CHECKPOINT_SECONDS, Reach, Search
+from examtable.views import View
 from importers.errors import InputError
 from importers.graphs.colorings import read_coloring
 from solvers.coloring.check import conflicting_edges, count_colors, outside_lists
@@ -20,7 +22,7 @@ from solvers.common.arrays import Array
 from solvers.common.clock import CLOCK
 from solvers.common.progress import Listener
 from solvers.common.status import Status
-from solvers.timetabling.words import count
+from solvers.common.words import count
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -78,6 +80,9 @@ class Coloring:
 
     def _pairs(self) -> Iterator[tuple[Hashable, int]]:
         return zip(self.graph.vertices, (self._color + 1).tolist(), strict=True)
+
+    def _view(self) -> View:
+        return View("coloring", ["vertex", "color"], [(str(label), color) for label, color in self._pairs()])
 
     @cached_property
     def color_of(self) -> dict[Hashable, int]:
@@ -152,6 +157,9 @@ def color(
     workers: int | None = None,
     progress: Listener | None = None,
     stop: threading.Event | None = None,
+    cluster: Any = None,
+    checkpoint: str | PathLike[str] | None = None,
+    checkpoint_every: float = CHECKPOINT_SECONDS,
 ) -> Coloring:
     """Color anything that `read_graph` reads with as few colors as possible, or stop at `colors`.
 
@@ -170,21 +178,14 @@ def color(
         raise InputError("algorithm", problem, "Use auto or exact.")
     from solvers.coloring.job import Job  # numba is slow to import, and `check_coloring` does without.
     from solvers.coloring.lists import solve_with_lists
-    from solvers.common.jit import announcing_compilation
 
     first = None if start is None else _read_coloring(start, read, "start")
-    job = Job(
-        labeled.graph,
-        search.budget,
-        np.random.default_rng(seed),
-        search.workers,
-        colors or 0,
-        first,
-        search.listener,
-    )
-    began = CLOCK.now()
-    with announcing_compilation(search.listener):
+    search = replace(search, reach=Reach(cluster, checkpoint, checkpoint_every, read._files))
+    with search.begun(lambda best: Coloring(read, best, 0)._view()) as begun:
+        random, began = np.random.default_rng(seed), CLOCK.now()
+        job = Job(labeled.graph, begun.budget, random, begun.workers, colors or 0, first, begun.listener)
         found = solve_with_lists(chosen, job, labeled.lists) if labeled.lists else chosen.solve(job)
+        seconds = CLOCK.now() - began
     return Coloring(
         with_input(read, start),
         found.coloring,
@@ -192,7 +193,7 @@ def color(
         algorithm,
         colors,
         search.budget.spent,
-        CLOCK.now() - began,
+        seconds,
         found.fewest_conflicts,
         found.impossible,
     )

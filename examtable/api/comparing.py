@@ -14,7 +14,7 @@ from examtable.api.solving import solved, timetable_table
 from examtable.api.term import Term
 from importers.term.periods import resized_periods
 from solvers.common.progress import Listener, Progress
-from solvers.timetabling.words import count
+from solvers.common.words import count
 
 if TYPE_CHECKING:
     import pandas as pd

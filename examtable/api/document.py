@@ -1,24 +1,24 @@
 """An open workbook: its history of edits, and saving without loss."""
 
 import hashlib
-from dataclasses import replace
+from abc import ABC, abstractmethod
+from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
-from typing import NamedTuple
+from typing import Generic, NamedTuple, TypeVar
 
 from examtable import files
 from examtable.api import journal
-from examtable.api.edits import rebuilt, rule_rows, timetable_rows
+from examtable.api.edits import Rows
+from examtable.api.plan import Plan
 from examtable.api.result import Result
-from examtable.api.saving import check_output, save
-from examtable.api.solving import check
-from examtable.api.term import read_term
-from examtable.seating import kept_by, with_kept
 from importers.errors import InputError
 
+State = TypeVar("State", Result, Plan)
 
-class _Step(NamedTuple):
-    result: Result
+
+class _Step(NamedTuple, Generic[State]):
+    result: State
     label: str
 
 
@@ -29,26 +29,40 @@ def _stamp(path: Path) -> str:
         return ""
 
 
-class Document:
+class Document(ABC, Generic[State]):
     def __init__(self, workbook: str | PathLike[str]) -> None:
         self.path = Path(workbook)
         self._stamp = _stamp(self.path)
-        self._saved = check(read_term(self.path))
-        self._kept = self._saved.term._kept
-        self._done, self._undone = [_Step(self._saved, "")], list[_Step]()
+        self._saved: State = self._open()
+        self._done: list[_Step[State]] = [_Step(self._saved, "")]
+        self._undone: list[_Step[State]] = []
         self.protected = True
         """Whether the last edit could be kept where a crash would not lose it."""
 
+    @abstractmethod
+    def _open(self) -> State: ...
+
+    @abstractmethod
+    def _as_rows(self) -> tuple[Rows, Rows]:
+        """What edits can change: the rules or locks, and the timetable or plan."""
+
+    @abstractmethod
+    def _from_rows(self, rules: Rows, solution: Rows) -> State: ...
+
+    @abstractmethod
+    def _write(self, path: Path, opened: Path | None, refuse_loss: Callable[[], None]) -> None:
+        """The user's own sheets come from the `opened` workbook as it now is on disk."""
+
     @property
-    def result(self) -> Result:
-        """The timetable as it now stands."""
+    def result(self) -> State:
+        """The timetable or plan as it now stands."""
         return self._done[-1].result
 
     @property
     def modified(self) -> bool:
         return self.result is not self._saved
 
-    def _record(self, result: Result, label: str) -> str:
+    def _record(self, result: State, label: str) -> str:
         before = self._done[-1]
         self._done.append(_Step(result, label))
         self._undone.clear()
@@ -70,14 +84,13 @@ class Document:
         self._left(self._done[-2].result)
         return step.label
 
-    def _left(self, result: Result) -> None:
+    def _left(self, result: State) -> None:
         result._forget_reports()
         self._write_journal()
 
     def _write_journal(self) -> None:
         if self.modified:
-            tables = rule_rows(self.result), timetable_rows(self.result)
-            self.protected = journal.keep(self.path, self._stamp, *tables)
+            self.protected = journal.keep(self.path, self._stamp, *self._as_rows())
         else:
             journal.forget(self.path)
 
@@ -91,7 +104,7 @@ class Document:
     def recover(self) -> None:
         """Bring those edits back, as one step that can be undone."""
         for found in journal.unsaved(self.path):
-            self._record(rebuilt(self.result, found.rules, found.timetable), "Recovered the unsaved edits")
+            self._record(self._from_rows(found.rules, found.timetable), "Recovered the unsaved edits")
 
     def discard(self) -> None:
         """Do not offer the unsaved edits again."""
@@ -103,24 +116,12 @@ class Document:
         Unless `overwrite`, another file, or this one if it has changed on disk, raises `InputError`.
         """
         target, result = Path(path or self.path), self.result
-        self._kept = kept_by(self._write(result, target, overwrite))
+        self._write(
+            target, self.path if self.path.exists() else None, lambda: self._refuse_loss(target, overwrite)
+        )
         journal.forget(self.path)
         self.path, self._stamp, self._saved = target, _stamp(target), result
         self._write_journal()
-
-    @property
-    def seated(self) -> Result:
-        """`result`, with the seats as they were last saved: the one to give to `examtable.export`."""
-        return with_kept(self.result, self._kept)
-
-    def _write(self, result: Result, path: Path, overwrite: bool) -> Result:
-        """The user's own sheets come from the open workbook as it now is on disk."""
-        opened = self.path if self.path.exists() else None
-        term = replace(result.term, _found=replace(result.term._found, workbook=opened, files=[]))
-        check_output(term, path, (".xlsx",))
-        self._refuse_loss(path, overwrite)
-        save(written := with_kept(replace(result, term=term), self._kept), path)
-        return written
 
     def _refuse_loss(self, path: Path, overwrite: bool) -> None:
         if any(path.with_name(name).exists() for name in (f"~${path.name}", f".~lock.{path.name}#")):

@@ -1,12 +1,12 @@
 """Writes the files that a registrar hands out."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from examtable import files
 from examtable.api.audiences import AUDIENCES, FORMATS
@@ -21,7 +21,7 @@ from importers.errors import InputError, did_you_mean, quoted
 from importers.kinds import is_saved
 from importers.term.kept import CALENDAR, ORDER, RATIO, ZONE, Kept, checked_setting
 from solvers.common.progress import Listener, Progress, ignore
-from solvers.timetabling.words import count, listing
+from solvers.common.words import count, listing
 
 _PLAIN = {
     "public": exams.public,
@@ -39,6 +39,45 @@ class Exported:
 
     def to_dict(self) -> dict[str, Any]:
         return {"files": [str(path) for path in self.files], "warnings": list(self.warnings)}
+
+
+class Destination(NamedTuple):
+    path: Path
+    is_folder: bool
+    suffix: str
+
+    @classmethod
+    def of(cls, path: str | PathLike[str], format: str) -> "Destination":
+        """`format` is that of a folder's files."""
+        is_folder = Path(path).is_dir() or not Path(path).suffix or os.fspath(path).endswith(("/", os.sep))
+        return cls(
+            Path(path), is_folder, (f".{format.lstrip('.')}" if is_folder else Path(path).suffix).lower()
+        )
+
+    def written(
+        self,
+        handout: Handout,
+        audience: str,
+        write: Callable[[Handout], bytes],
+        inputs: Sequence[Path],
+        warnings: Sequence[str],
+        tell: Listener,
+    ) -> Exported:
+        (path, is_folder, suffix), parts = self, {self.path: handout}
+        if is_folder:
+            divided = handout.divided() if handout.owner else {audience: handout}
+            parts = {path / f"{name}{suffix}": divided[owner] for owner, name in file_names(divided).items()}
+            warnings = [*warnings, *_prepare_folder(path, suffix, set(parts))]
+        for target in (target for target in parts if target.exists()):
+            files.refuse_inputs(target, inputs)
+            if suffix == ".xlsx" and is_saved(target):
+                raise InputError(
+                    str(target), "this is a saved timetable or plan.", "Give the export another name."
+                )
+        for number, (target, part) in enumerate(parts.items(), 1):
+            tell(Progress(f"writing file {number:,} of {len(parts):,}" if is_folder else "writing"))
+            files.write_atomically(target, write(part), durable=not is_folder)
+        return Exported(tuple(parts), tuple(warnings))
 
 
 def reseat(result: Result, order: str) -> Result:
@@ -64,36 +103,19 @@ def export(
     or person. `since` is the earlier timetable, for `changes`. Settings not given are the workbook's.
     """
     tell, settings = progress or ignore, settings_of(result)
-    is_folder = Path(path).is_dir() or not Path(path).suffix or os.fspath(path).endswith(("/", os.sep))
-    path = Path(path)
-    suffix = (
-        f".{(format or ('html' if audience == 'students' else 'xlsx')).lower().lstrip('.')}"
-        if is_folder
-        else path.suffix.lower()
-    )
+    target = Destination.of(path, format or ("html" if audience == "students" else "xlsx"))
+    suffix = target.suffix
     _check_request(result, audience, suffix, since)
     inputs = [*result.term._files, *(since.term._files if since else ())]
-    if not is_folder:
-        files.check_writable(path, FORMATS)
+    if not target.is_folder:
+        files.check_writable(target.path, FORMATS)
     ratio = settings[RATIO] if students_per_invigilator is None else str(students_per_invigilator)
     ratio = checked_setting(RATIO, ratio, "--students-per-invigilator")
-    write = _writer(suffix, settings[CALENDAR], time_zone or settings[ZONE])
+    write = writer(suffix, settings[CALENDAR], time_zone or settings[ZONE])
 
     tell(Progress("drawing up the roster" if audience == "invigilators" else "listing"))
     handout, warnings = _handout(result, audience, since, int(ratio))
-    parts = {path: handout}
-    if is_folder:
-        divided = handout.divided() if handout.owner else {audience: handout}
-        parts = {path / f"{name}{suffix}": divided[owner] for owner, name in file_names(divided).items()}
-        warnings += _prepare_folder(path, suffix, set(parts))
-    for target in (target for target in parts if target.exists()):
-        files.refuse_inputs(target, inputs)
-        if suffix == ".xlsx" and is_saved(target):
-            raise InputError(str(target), "this is a saved timetable.", "Give the export another name.")
-    for number, (target, part) in enumerate(parts.items(), 1):
-        tell(Progress(f"writing file {number:,} of {len(parts):,}" if is_folder else "writing"))
-        files.write_atomically(target, write(part), durable=not is_folder)
-    return Exported(tuple(parts), tuple(warnings))
+    return target.written(handout, audience, write, inputs, warnings, tell)
 
 
 def _check_request(result: Result, audience: str, suffix: str, since: Result | None) -> None:
@@ -138,7 +160,7 @@ def _handout(result: Result, audience: str, since: Result | None, ratio: int) ->
     return (handout if result.valid else replace(handout, warning=f"Draft. {result.verdict}")), warnings
 
 
-def _writer(suffix: str, term_id: str, time_zone: str) -> Callable[[Handout], bytes]:
+def writer(suffix: str, term_id: str = "", time_zone: str = "") -> Callable[[Handout], bytes]:
     if suffix == ".xlsx":
         from examtable.handouts.spreadsheet import spreadsheet  # openpyxl is slow to import.
 

@@ -60,7 +60,7 @@ class Graph:
 
 
 def input_kind(path: str | PathLike[str]) -> str:
-    """`graph` for a DIMACS file or a graph's workbook, and otherwise `term`."""
+    """`graph` for a DIMACS file or a graph's workbook, `network` for transmitters, and otherwise `term`."""
     return kind_of(Path(path))
 
 

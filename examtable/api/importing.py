@@ -11,7 +11,7 @@ from examtable.api.term import read_term
 from examtable.views import input_views
 from importers.errors import InputError
 from importers.tables.schema import TIMETABLE
-from importers.term.sources import Source
+from importers.tables.sheets import Source
 
 
 def import_enrollments(source: Source, workbook: str | PathLike[str], **reading: Any) -> Result:

@@ -100,9 +100,8 @@ def landscape(
             raise InputError(name, f"{value} is out of range.", f"Give {least} to {most:,}.")
     from solvers.coloring.job import Job  # numba is slow to import.
     from solvers.coloring.landscape import chart
-    from solvers.common.jit import announcing_compilation
 
     job = Job(read._labeled.graph, search.budget, np.random.default_rng(seed), listener=search.listener)
-    with announcing_compilation(search.listener):
+    with search.begun():
         charted = chart(job, colors, samples, every, boundary)
     return Landscape(read, colors, every, search.budget.spent, charted)

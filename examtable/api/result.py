@@ -11,9 +11,10 @@ from examtable.api.changes import Change, changes_view
 from examtable.api.term import Term
 from examtable.seating import seats_of, seats_view
 from solvers.common.status import Status
+from solvers.common.words import count, listing
 from solvers.timetabling.check import Problem, Report, check
 from solvers.timetabling.timetable import Timetable
-from solvers.timetabling.words import count, exam_codes, listing, student_ids, when
+from solvers.timetabling.words import exam_codes, student_ids, when
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -3,28 +3,33 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Literal
 
 from examtable.api import edits
 from examtable.api.changes import changes_since
 from examtable.api.document import Document
 from examtable.api.result import Result
+from examtable.api.saving import check_output, save
 from examtable.api.search import Search
-from examtable.api.solving import improved, solved, timetable_table
+from examtable.api.solving import check, improved, solved, timetable_table
+from examtable.api.term import read_term
+from examtable.seating import kept_by, with_kept
 from importers.errors import InputError, did_you_mean, quoted
 from importers.grids import Cell
 from importers.tables.values import BadValue, key, number
 from solvers.common.progress import Listener
+from solvers.common.words import count, listing
 from solvers.timetabling.editing.chain import shortest_chain
 from solvers.timetabling.editing.desk import Desk
 from solvers.timetabling.editing.effect import Effect, Placement
 from solvers.timetabling.editing.index import Index
 from solvers.timetabling.editing.rooms import seat
-from solvers.timetabling.words import count, day_and_time, listing
+from solvers.timetabling.words import day_and_time
 
 
 @dataclass(frozen=True)
@@ -43,11 +48,35 @@ class Move:
     _from: Result | None = field(default=None, repr=False)
 
 
-class Review(Document):
+class Review(Document[Result]):
     """A workbook that `solve` wrote, with undo. Exams and rooms go by name, and periods count from 1.
 
     Each edit returns a sentence that says what it did. Nothing is written to the workbook until `save`.
     """
+
+    def _open(self) -> Result:
+        opened = check(read_term(self.path))
+        self._kept = opened.term._kept
+        return opened
+
+    def _as_rows(self) -> tuple[edits.Rows, edits.Rows]:
+        return edits.rule_rows(self.result), edits.timetable_rows(self.result)
+
+    def _from_rows(self, rules: edits.Rows, solution: edits.Rows) -> Result:
+        return edits.rebuilt(self.result, rules, solution)
+
+    def _write(self, path: Path, opened: Path | None, refuse_loss: Callable[[], None]) -> None:
+        result = self.result
+        term = replace(result.term, _found=replace(result.term._found, workbook=opened, files=[]))
+        check_output(term, path, (".xlsx",))
+        refuse_loss()
+        save(written := with_kept(replace(result, term=term), self._kept), path)
+        self._kept = kept_by(written)
+
+    @property
+    def seated(self) -> Result:
+        """`result`, with the seats as they were last saved: the one to give to `examtable.export`."""
+        return with_kept(self.result, self._kept)
 
     @cached_property
     def _indexes(self) -> list[Index]:

@@ -8,6 +8,8 @@ from examtable import files
 from examtable.api.coloring import Coloring
 from examtable.api.graph import Graph
 from examtable.api.landscape import Landscape
+from examtable.api.network import Network
+from examtable.api.plan import Plan
 from examtable.api.result import Result
 from examtable.api.term import Term
 from examtable.pages.landscape import landscape_page
@@ -19,10 +21,12 @@ from importers.kinds import is_saved
 _CSV_COLUMNS = ("exam", "period", "date", "start", "end", "room", "students")
 
 
-def check_output(problem: Term | Graph, path: str | PathLike[str], formats: Sequence[str] = ()) -> None:
+def check_output(
+    problem: Term | Graph | Network, path: str | PathLike[str], formats: Sequence[str] = ()
+) -> None:
     """Raise the `InputError` that `save` would, so that no search is wasted on an unusable path.
 
-    `formats` are the extensions allowed; by default, those of a timetable or a coloring.
+    `formats` are the extensions allowed; by default, those of a timetable, a coloring or a plan.
     """
     path = Path(path)
     files.check_writable(path, formats or problem._formats)
@@ -33,10 +37,11 @@ def check_output(problem: Term | Graph, path: str | PathLike[str], formats: Sequ
         check_solution_fits(problem._problem, path)
 
 
-def save(result: Result | Coloring | Landscape, path: str | PathLike[str]) -> None:
+def save(result: Result | Coloring | Landscape | Plan, path: str | PathLike[str]) -> None:
     """Write a result, atomically, in the format that the extension names.
 
     A timetable or a coloring is a workbook (`.xlsx`), `.csv` or `.sol`, and a landscape is `.html`.
+    A frequency plan is a workbook, `.csv`, or a page of its pictures (`.html`).
     """
     path = Path(path)
     if isinstance(result, Landscape):
@@ -45,6 +50,9 @@ def save(result: Result | Coloring | Landscape, path: str | PathLike[str]) -> No
     elif isinstance(result, Coloring):
         check_output(result.graph, path)
         content = _coloring_bytes(result, path)
+    elif isinstance(result, Plan):
+        check_output(result.network, path)
+        content = _plan_bytes(result, path)
     else:
         check_output(result.term, path)
         content = _timetable_bytes(result, path)
@@ -65,20 +73,31 @@ def _coloring_bytes(result: Coloring, path: Path) -> bytes:
     if path.suffix.lower() == ".sol":
         return "".join(f"{label} {color}\n" for label, color in result._pairs()).encode("utf-8", "replace")
     if path.suffix.lower() == ".csv":
-        return files.csv_bytes(
-            View("coloring", ["vertex", "color"], [(str(v), c) for v, c in result._pairs()])
-        )
+        return files.csv_bytes(result._view())
     from examtable.workbook.coloring import coloring_workbook
 
     return coloring_workbook(result, path)
 
 
-def write_template(path: str | PathLike[str]) -> None:
-    """Write a term workbook to fill in, with examples, drop-downs and a help sheet."""
+def _plan_bytes(plan: Plan, path: Path) -> bytes:
+    if path.suffix.lower() == ".csv":
+        return files.csv_bytes(plan._view("plan").select(("transmitter", "channel")))
+    if path.suffix.lower() == ".html":
+        from examtable.pages.plan import plan_page
+
+        return plan_page(plan, ("map", "spectrum"))
+    from examtable.workbook.plan import plan_workbook
+
+    return plan_workbook(plan, path)
+
+
+def write_template(path: str | PathLike[str], *, frequencies: bool = False) -> None:
+    """Write a workbook to fill in, with examples, drop-downs and a help sheet: a term's, or a network's."""
+    from examtable.workbook.plan_template import plan_template
     from examtable.workbook.template import template_workbook
 
     path = Path(path)
     files.check_writable(path, (".xlsx",))
     if path.exists():
         raise InputError(str(path), "this file already exists.", "Choose another name, or delete it first.")
-    files.write_atomically(path, template_workbook())
+    files.write_atomically(path, plan_template() if frequencies else template_workbook())

@@ -1,16 +1,34 @@
 """The options that every search takes."""
 
 import threading
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
 
+from examtable.api.checkpoints import Checkpoints
+from examtable.views import View
 from importers.errors import InputError
 from solvers.common.budget import Budget
 from solvers.common.clock import CLOCK
-from solvers.common.progress import Listener, Progress
-from solvers.common.workers import usable_cores
+from solvers.common.progress import Listener, Offer, Progress
+from solvers.common.workers import CREW, usable_cores
 
 USUAL_SECONDS = 30
+CHECKPOINT_SECONDS = 40
 MOST_WORKERS = 256
+
+
+class Reach(NamedTuple):
+    """What a long search uses beyond this process."""
+
+    cluster: Any = None
+    checkpoint: str | PathLike[str] | None = None
+    checkpoint_every: float = CHECKPOINT_SECONDS
+    inputs: Sequence[Path] = ()
+    """Files that no checkpoint may replace."""
 
 
 @dataclass(frozen=True)
@@ -19,6 +37,9 @@ class Search:
     seed: int
     workers: int
     listener: Listener
+    """It is given an `Offer` where there is a best result, and passes on only the `Progress`."""
+    takes_all_workers: bool = False
+    reach: Reach = field(default_factory=Reach)
 
     @classmethod
     def of(
@@ -42,6 +63,51 @@ class Search:
 
         def listener(event: Progress) -> None:
             if progress:
-                progress(replace(event, seconds=CLOCK.now() - began))
+                progress(
+                    replace(event.plain() if isinstance(event, Offer) else event, seconds=CLOCK.now() - began)
+                )
 
-        return cls(Budget.of(time_limit, iterations, stop), seed, workers or usable_cores(), listener)
+        return cls(
+            Budget.of(time_limit, iterations, stop),
+            seed,
+            workers or usable_cores(),
+            listener,
+            workers is None,
+        )
+
+    @contextmanager
+    def begun(
+        self, as_table: Callable[[Any], View] | None = None, amends: bool = False
+    ) -> Iterator["Search"]:
+        """The search, on its cluster and saving checkpoints. `as_table` is given the best result so far."""
+        from solvers.common.jit import announcing_compilation  # numba is slow to import.
+
+        search, (cluster, checkpoint, every, inputs) = self, self.reach
+        with ExitStack() as stack:
+            if checkpoint is not None and as_table:
+                saver = Checkpoints(Path(checkpoint), every, as_table, amends, self.listener, inputs)
+                search = replace(search, listener=stack.enter_context(saver).hear)
+            if cluster is not None:
+                search = stack.enter_context(search._on_cluster(cluster))
+            stack.enter_context(announcing_compilation(search.listener))
+            yield search
+
+    @contextmanager
+    def _on_cluster(self, cluster: Any) -> Iterator["Search"]:
+        try:
+            from solvers.cluster.connection import ClusterError, connected
+        except ImportError:
+            remedy = 'Install examtable with its cluster extra, as in: pip install ".[cluster]"'
+            raise InputError("--cluster", "it needs Dask, which is not installed.", remedy) from None
+        from solvers.cluster.crew import DaskCrew
+
+        self.listener(Progress("connecting"))
+        with ExitStack() as stack:
+            try:
+                crew = DaskCrew(stack.enter_context(connected(cluster, self.workers)), self.listener)
+            except ClusterError as error:
+                raise InputError(f"--cluster {cluster}", *error.args) from None
+            stack.callback(crew.close)
+            stack.callback(CREW.reset, CREW.set(crew))
+            threads = min(crew.size(), MOST_WORKERS) if self.takes_all_workers else 0
+            yield replace(self, workers=threads or self.workers)

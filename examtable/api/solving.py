@@ -6,30 +6,33 @@ import threading
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from examtable.api.algorithms import configured
 from examtable.api.changes import changes_since
+from examtable.api.checkpoints import is_resumed
 from examtable.api.result import Result
-from examtable.api.search import Search
+from examtable.api.search import CHECKPOINT_SECONDS, Reach, Search
 from examtable.api.term import Term
 from examtable.files import same_file
 from examtable.seating import kept_by
-from examtable.views import View
+from examtable.views import View, timetable_view
 from importers.benchmarks.solutions import read_solution
 from importers.errors import InputError, Place
 from importers.grids import Grid
 from importers.kinds import is_saved
 from importers.tables.read import read_table
 from importers.tables.schema import TIMETABLE
+from importers.tables.sheets import Source
 from importers.tables.table import Table
 from importers.term.kept import Kept
 from importers.term.periods import MOST_PERIODS, numbered_periods
-from importers.term.sources import Found, Source, find_tables
+from importers.term.sources import Found, find_tables
 from importers.term.timetable import read_timetable
 from solvers.common.progress import Listener
+from solvers.timetabling.timetable import Timetable
 
 if TYPE_CHECKING:
     from solvers.timetabling.run import Run
@@ -47,6 +50,9 @@ def solve(
     workers: int | None = None,
     progress: Listener | None = None,
     stop: threading.Event | None = None,
+    cluster: Any = None,
+    checkpoint: str | PathLike[str] | None = None,
+    checkpoint_every: float = CHECKPOINT_SECONDS,
 ) -> Result:
     """The best timetable found in `time_limit` seconds (30 by default), not counting compilation.
 
@@ -55,10 +61,13 @@ def solve(
 
     With a `previous` timetable, as little as possible changes, and `Result.changes` lists it. `verify` gives
     CP-SAT half the time to bound the cost. `algorithm` is the one that colors the conflict graph.
+
+    `cluster` is a Dask scheduler's address, "local", or a `distributed.Client`. `checkpoint` names a CSV file
+    that gets the best timetable every so many seconds; given as `previous`, it resumes the search.
     """
-    return solved(
-        term, Search.of(time_limit, iterations, seed, workers, progress, stop), previous, verify, algorithm
-    )
+    search = Search.of(time_limit, iterations, seed, workers, progress, stop)
+    reach = Reach(cluster, checkpoint, checkpoint_every, term._files)
+    return solved(term, replace(search, reach=reach), previous, verify, algorithm)
 
 
 def solved(
@@ -68,10 +77,7 @@ def solved(
     verify: bool = False,
     algorithm: str = "auto",
 ) -> Result:
-    from solvers.common.jit import (
-        announcing_compilation,
-    )  # numba is slow to import, and `check` does without.
-    from solvers.timetabling import solve as engine
+    from solvers.timetabling import solve as engine  # numba is slow to import, and `check` does without.
     from solvers.timetabling.seats import with_earlier_shares
 
     table = start = None
@@ -87,14 +93,29 @@ def solved(
     def numbered(periods: int) -> Term:
         return term._with_periods(numbered_periods(min(periods, MOST_PERIODS)))
 
-    with announcing_compilation(search.listener):
-        run = replace(_run(search), algorithm=configured(algorithm, {}))
-        found = engine.solve(term._problem, lambda periods: numbered(periods)._problem, run, start, verify)
+    def as_table(best: Timetable) -> View:
+        problem = (
+            term._problem
+            if term._problem.periods
+            else numbered(max(filter(None, best.periods), default=0) + 1)._problem
+        )
+        periods = tuple(
+            each if each is not None and each < len(problem.periods) else None for each in best.periods
+        )
+        return timetable_view(problem, replace(best, periods=periods))
+
+    amended, resumed = (None, start) if is_resumed(table) else (start, None)
+    chosen = configured(algorithm, {})
+    with search.begun(as_table, amends=amended is not None) as begun:
+        run = replace(_run(begun), algorithm=chosen)
+        found = engine.solve(
+            term._problem, lambda periods: numbered(periods)._problem, run, amended, verify, resumed
+        )
     if found.period_bound is not None:
         term = numbered(len(found.term.periods))
     if seats := term._kept.earlier_seats(term._problem, found.timetable):
         found = replace(found, timetable=with_earlier_shares(term._problem, found.timetable, seats))
-    changes = None if table is None else changes_since(table, term._problem, found.timetable)
+    changes = None if table is None or resumed else changes_since(table, term._problem, found.timetable)
     causes = tuple(cause.message for cause in found.causes)
     return Result(term, found.timetable, causes, found.cost_bound, found.period_bound, changes, verify, True)
 
@@ -110,11 +131,10 @@ def _kept_from(previous: Result | Source | None, term: Term) -> Kept:
 
 def improved(result: Result, search: Search) -> Result:
     """A search that begins at a timetable, and may change all of it that is not locked."""
-    from solvers.common.jit import announcing_compilation
     from solvers.timetabling import solve as engine
 
     problem = result.term._problem
-    with announcing_compilation(search.listener):
+    with search.begun():
         found = engine.solve(problem, lambda _: problem, _run(search), start=result._timetable)
     causes = tuple(cause.message for cause in found.causes)
     return Result(result.term, found.timetable, causes, found.cost_bound, _searched=True)

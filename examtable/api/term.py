@@ -28,15 +28,16 @@ from importers.tables.schema import (
     TERM_TABLES,
     TIMETABLE,
 )
+from importers.tables.sheets import Source
 from importers.tables.table import Table
 from importers.tables.values import text
 from importers.term.build import Built, build_term
 from importers.term.kept import Kept
 from importers.term.periods import calendar_periods, numbered_periods
-from importers.term.sources import Found, Source, find_tables
+from importers.term.sources import Found, find_tables
+from solvers.common.words import listing
 from solvers.timetabling import term as model
 from solvers.timetabling.rules import Locked
-from solvers.timetabling.words import listing
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -127,7 +128,7 @@ class Term:
             "locked_exams": sum(isinstance(rule, Locked) for rule in problem.rules),
             "largest_exam": {"exam": problem.exams[largest].code, "students": problem.sizes[largest]},
             "most_exams_for_a_student": max(map(len, problem.sittings)),
-            "tables": {name: _describe(table) for name, table in self._tables.items()},
+            "tables": {name: describe_table(table) for name, table in self._tables.items()},
             "warnings": list(self.warnings),
         }
 
@@ -137,7 +138,7 @@ class Term:
         return f"<Term: {', '.join(f'{number:,} {name}' for name, number in counts.items())}>"
 
 
-def _describe(table: Table) -> dict[str, Any]:
+def describe_table(table: Table) -> dict[str, Any]:
     known = list(table.headers or table.columns)
     first_rows = [
         [text(table.columns[name][row]) for name in known if name in table.columns]
@@ -156,7 +157,7 @@ def _describe(table: Table) -> dict[str, Any]:
 
 
 @contextmanager
-def _collector_paused() -> Iterator[None]:
+def collector_paused() -> Iterator[None]:
     """Rows are many small objects with no cycles. Searching them for cycles takes a third of the time."""
     was_enabled = gc.isenabled()
     gc.disable()
@@ -167,7 +168,7 @@ def _collector_paused() -> Iterator[None]:
             gc.enable()
 
 
-@_collector_paused()
+@collector_paused()
 def read_term(
     source: Source,
     *,

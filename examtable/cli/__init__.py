@@ -8,8 +8,9 @@ from typing import Any
 import click
 
 import examtable
-from examtable.cli import comparing, exporting, graphs, reviewing, terms
-from examtable.cli.outcome import BAD_INPUT, INTERRUPTED, printable
+from examtable.cli import comparing, exporting, frequencies, graphs, reviewing, terms
+from examtable.cli.outcome import BAD_INPUT, INTERRUPTED
+from examtable.naming import printable
 
 
 class _Commands(click.Group):
@@ -38,7 +39,14 @@ class _Commands(click.Group):
 @click.group(
     cls=_Commands,
     invoke_without_command=True,
-    commands=[*terms.COMMANDS, reviewing.review, exporting.export, *comparing.COMMANDS, *graphs.COMMANDS],
+    commands=[
+        *terms.COMMANDS,
+        reviewing.review,
+        exporting.export,
+        *comparing.COMMANDS,
+        frequencies.frequencies,
+        *graphs.COMMANDS,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="New here? Run 'examtable demo'. For a command's options, run 'examtable solve --help'.",
 )

@@ -9,8 +9,9 @@ import click
 
 import examtable
 from examtable.cli import options, summaries
-from examtable.cli.outcome import finish, printable, say, say_json, say_list
+from examtable.cli.outcome import finish, say, say_json, say_list
 from examtable.cli.searching import Searching
+from examtable.naming import printable
 
 _ROWS = {
     "status": "status",

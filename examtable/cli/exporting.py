@@ -1,5 +1,7 @@
 """The command that writes handouts."""
 
+from __future__ import annotations
+
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -14,7 +16,10 @@ from examtable.cli import options
 from examtable.cli.outcome import finish, say, say_json
 
 _LOG_EVERY = 2
-_AUDIENCES = "".join(f"\n  {name:<13} {gets}" for name, gets in examtable.AUDIENCES.items())
+_AUDIENCES, _PLAN_AUDIENCES = (
+    "".join(f"\n  {name:<13} {gets}" for name, gets in each.items())
+    for each in (examtable.AUDIENCES, examtable.PLAN_AUDIENCES)
+)
 
 
 @contextmanager
@@ -37,14 +42,19 @@ def _status() -> Iterator[Callable[[str], None]]:
 
 
 @click.command(
-    epilog=f"\b\nAudiences:{_AUDIENCES}\n\n\b\nExamples:\n"
+    epilog=f"\b\nAudiences:{_AUDIENCES}\n\n\b\nFor a frequency plan:{_PLAN_AUDIENCES}\n\n"
+    "\b\nExamples:\n"
     "  examtable export timetable.xlsx --for public -o exams.html\n"
     "  examtable export timetable.xlsx --for students -o calendars --format ics"
 )
 @click.argument("workbook", type=options.PATH)
 @click.option("--for", "audience", metavar="AUDIENCE", required=True, help="One of those listed below.")
 @click.option(
-    "-o", "--output", metavar="OUT", required=True, help="An .xlsx, .csv, .html or .ics file, or a folder."
+    "-o",
+    "--output",
+    metavar="OUT",
+    required=True,
+    help="An .xlsx, .csv, .html or .ics file, or a folder. A picture is .png, .svg or .html.",
 )
 @click.option(
     "--format", metavar="FORMAT", help="Of a folder's files.  [default: html for students, else xlsx]"
@@ -72,21 +82,9 @@ def export(
     """
     with _status() as show:
         show("Reading")
-        result = examtable.check(examtable.read_term(workbook, invigilators=rest.pop("invigilators")))
-        earlier = examtable.check(examtable.read_term(since)) if since else None
-        if order:
-            result = examtable.reseat(result, order)
-            examtable.check_output(result.term, workbook)
-        done = examtable.export(
-            result,
-            audience.lower(),
-            output,
-            since=earlier,
-            progress=lambda at: show(at.stage.capitalize()),
-            **rest,
-        )
-        if order:
-            examtable.save(result, workbook)
+        rest["progress"] = lambda at: show(at.stage.capitalize())
+        write = _of_plan if examtable.input_kind(workbook) == "network" else _of_timetable
+        done, valid = write(workbook, audience.lower(), output, since, order, rest)
     if as_json:
         say_json(done.to_dict())
     else:
@@ -99,4 +97,29 @@ def export(
         )
         if order:
             say(f"The seats are now in order of {order}, and are saved in {workbook}.")
-    finish(result.valid)
+    finish(valid)
+
+
+def _of_timetable(
+    workbook: Path, audience: str, output: str, since: Path | None, order: str | None, rest: dict[str, Any]
+) -> tuple[examtable.Exported, bool]:
+    result = examtable.check(examtable.read_term(workbook, invigilators=rest.pop("invigilators")))
+    earlier = examtable.check(examtable.read_term(since)) if since else None
+    if order:
+        result = examtable.reseat(result, order)
+        examtable.check_output(result.term, workbook)
+    done = examtable.export(result, audience, output, since=earlier, **rest)
+    if order:
+        examtable.save(result, workbook)
+    return done, result.valid
+
+
+def _of_plan(
+    workbook: Path, audience: str, output: str, since: Path | None, order: str | None, rest: dict[str, Any]
+) -> tuple[examtable.Exported, bool]:
+    how = {name: rest.pop(name) for name in ("format", "progress")}
+    for name in (name for name, value in (rest | {"order": order}).items() if value is not None):
+        raise examtable.InputError(f"--{name.replace('_', '-')}", "it is for timetables.", "Leave it out.")
+    plan = examtable.check_plan(examtable.read_network(workbook))
+    earlier = examtable.check_plan(examtable.read_network(since)) if since else None
+    return examtable.export_plan(plan, audience, output, since=earlier, **how), plan.valid

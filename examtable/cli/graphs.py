@@ -9,8 +9,9 @@ import click
 
 import examtable
 from examtable.cli import options
-from examtable.cli.outcome import finish, say, say_json, say_list, unused_name
+from examtable.cli.outcome import finish, say, say_json, say_list
 from examtable.cli.searching import Searching
+from examtable.naming import unused_name
 
 _SAVE_SECONDS_PER_EDGE = {".xlsx": 6e-6}
 _CHECK_SECONDS_PER_EDGE = 2e-7
@@ -43,14 +44,16 @@ def _settings(_context: click.Context, _: click.Parameter, typed: tuple[str, ...
     help="Set a parameter. Repeatable.",
 )
 @click.option("--show-settings", is_flag=True, help="List the algorithm's parameters, and stop.")
-@click.option("--from", "start", type=options.PATH, metavar="FILE", help="A coloring to begin from.")
+@click.option(
+    "--from", "start", type=options.PATH, metavar="FILE", help="A coloring or a checkpoint to begin from."
+)
 @click.option(
     "--precolored", type=options.PATH, metavar="FILE", help="Lines of a vertex and its fixed color."
 )
 @click.option(
     "--allowed", type=options.PATH, metavar="FILE", help="Lines of a vertex and its allowed colors."
 )
-@options.search
+@options.long_search
 @options.as_json
 def color(source: Path | None, output: Path | None, show_settings: bool, as_json: bool, **rest: Any) -> None:
     """Color a graph.
@@ -65,13 +68,15 @@ def color(source: Path | None, output: Path | None, show_settings: bool, as_json
     searching, output = Searching.take(rest), output or unused_name("coloring.sol")
     graph = examtable.read_graph(source, precolored=rest.pop("precolored"), allowed=rest.pop("allowed"))
     examtable.check_output(graph, output)
-    if rest["start"] and output.exists() and rest["start"].exists() and output.samefile(rest["start"]):
-        rest["start"] = examtable.check_coloring(graph, rest["start"]).color_of  # It may then be replaced.
+    if (start := rest["start"]) and output.exists() and start.exists() and output.samefile(start):
+        rest["start"] = examtable.check_coloring(graph, start).color_of  # It may then be replaced.
     _say_graph(graph, err=as_json)
     per_edge = _SAVE_SECONDS_PER_EDGE.get(output.suffix.lower(), _CHECK_SECONDS_PER_EDGE)
-    with searching.running(reserve=per_edge * graph.to_dict()["edges"]) as search:
+    with searching.running(
+        reserve=per_edge * graph.to_dict()["edges"], output=output, previous=start
+    ) as search:
         result = examtable.color(graph, **rest, **search)
-        examtable.save(result, output)
+        output = searching.save(result, output)
     _report(result, output, as_json, searching.interrupted)
 
 
@@ -99,7 +104,7 @@ def landscape(source: Path, output: Path | None, as_json: bool, **rest: Any) -> 
     _say_graph(graph, err=as_json)
     with searching.running(reserve=0.3) as search:
         result = examtable.landscape(graph, **rest, **search)
-        examtable.save(result, output)
+        output = searching.save(result, output)
     figures = result.to_dict()
     enough = figures["samples"] >= 3
     if as_json:

@@ -55,6 +55,69 @@ def verify(command: Command) -> Command:
     return click.option("--verify", is_flag=True, help=description)(command)
 
 
+def encoding(command: Command) -> Command:
+    return click.option("--encoding", metavar="NAME", help="Of text files, as in cp1251 or gbk.")(command)
+
+
+NETWORK_KEYWORDS = (
+    "pairs",
+    "reuse",
+    "channels",
+    "blocked",
+    "own_separation",
+    "site_separation",
+    "one_channel",
+)
+
+
+def network_tables(command: Command) -> Command:
+    """These become the keywords of `read_network`."""
+    return together(
+        click.option(
+            "--pairs",
+            type=PATH,
+            metavar="FILE",
+            help="Separations and interference between transmitters, or a matrix.",
+        ),
+        click.option(
+            "--reuse",
+            metavar="LIST|FILE",
+            help="Separations by distance: 30=1,10=2 is 1 under 30 km, and 2 under 10 km.",
+        ),
+        click.option("--channels", metavar="LIST", help="The band, as in 1..40.  [default: from 1 up]"),
+        click.option("--blocked", metavar="LIST", help="Channels that no transmitter may use."),
+        click.option(
+            "--own-separation",
+            type=int,
+            metavar="N",
+            help="Between the channels of a transmitter.  [default: 1]",
+        ),
+        click.option(
+            "--site-separation", type=int, metavar="N", help="Between transmitters on one site.  [default: 1]"
+        ),
+        click.option(
+            "--one-channel", is_flag=True, help="Give each transmitter one channel, whatever its demand."
+        ),
+    )(command)
+
+
+def network_reading(source: Path, given: dict[str, Any], is_asked: bool) -> dict[str, Any] | None:
+    """Remove a network's options from a command's. They are returned if the source is to be read as one."""
+    taken = {name: given.pop(name) for name in NETWORK_KEYWORDS}
+    is_asked = is_asked or any(value is not None and value is not False for value in taken.values())
+    is_term = any(value for name, value in given.items() if name != "encoding")
+    is_network = is_asked or (not is_term and examtable.input_kind(source) == "network")
+    return taken | {"encoding": given["encoding"]} if is_network else None
+
+
+def refuse_replacing(previous: Path | None, output: Path) -> None:
+    """Only a workbook may be both."""
+    if previous and output.suffix.lower() != ".xlsx" and output.resolve() == previous.resolve():
+        raise examtable.InputError(
+            str(output), "this is one of the input files.", "Give the output another name."
+        )
+
+
 def reading(command: Command) -> Command:
     """These keywords of `read_term` overrule how the enrollments are read."""
     layouts = (
@@ -78,7 +141,7 @@ def reading(command: Command) -> Command:
         click.option(
             "--keep-sections", is_flag=True, help="Make each section of a course an exam of its own."
         ),
-        click.option("--encoding", metavar="NAME", help="Of text files, as in cp1251 or gbk."),
+        encoding,
     )(command)
 
 
@@ -131,5 +194,25 @@ def search(command: Command) -> Command:
             type=click.IntRange(min=1),
             metavar="N",
             help="Searches at once.  [default: the usable cores]",
+        ),
+    )(command)
+
+
+def long_search(command: Command) -> Command:
+    """`search`, for the commands that save checkpoints and can use a cluster."""
+    return together(
+        search,
+        click.option(
+            "--cluster",
+            metavar="ADDRESS",
+            help="Search on the workers of a Dask scheduler, or of a new one if it is local.",
+        ),
+        click.option(
+            "--checkpoint-every",
+            type=click.FloatRange(min=0),
+            default=40,
+            metavar="SECONDS",
+            show_default=True,
+            help="How often the best so far is saved beside OUT, for --from. 0 saves none.",
         ),
     )(command)

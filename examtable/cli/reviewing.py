@@ -24,7 +24,7 @@ def open_review(file: Path | None) -> None:
 def review(file: Path | None) -> None:
     """See every conflict and fix it, by keyboard or mouse.
 
-    FILE is a workbook that solve wrote, or an enrollment file to start from. With none, you can pick one.
+    FILE is a saved timetable or plan, or an enrollment file to start from. With none, you can pick one.
     """
     if not on_a_terminal():
         raise examtable.InputError(

@@ -4,14 +4,20 @@ from __future__ import annotations
 
 import signal
 import sys
+import tempfile
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from itertools import product
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from examtable.cli.outcome import say
+import examtable
+from examtable.cli.outcome import note_failure, say
+from examtable.cli.summaries import as_argument
+from examtable.naming import printable, unused_name
 
 if TYPE_CHECKING:
     from examtable import Progress
@@ -30,6 +36,8 @@ class Searching:
     iterations: int | None
     seed: int
     workers: int | None
+    cluster: str | None = None
+    checkpoint_every: float = 0
     stop: threading.Event = field(default_factory=threading.Event)
     interrupted: bool = False
     began: float = field(default_factory=lambda: time.monotonic() - min(time.process_time(), 0.2))
@@ -38,13 +46,26 @@ class Searching:
     def take(cls, options: dict[str, Any], usual_seconds: float = _USUAL_SECONDS) -> Searching:
         """Remove the search's options from a command's."""
         searching = cls(*(options.pop(name) for name in ("time_limit", "iterations", "seed", "workers")))
+        searching.cluster = options.pop("cluster", None)
+        searching.checkpoint_every = options.pop("checkpoint_every", 0)
         if searching.time_limit is None and searching.iterations is None:
             searching.time_limit = usual_seconds
         return searching
 
     @contextmanager
-    def running(self, reserve: float = 0) -> Iterator[dict[str, Any]]:
-        """The keywords for a search that leaves `reserve` seconds. Here, Ctrl-C ends only the search."""
+    def running(
+        self, reserve: float = 0, output: Path | None = None, previous: Path | None = None
+    ) -> Iterator[dict[str, Any]]:
+        """The keywords for a search that leaves `reserve` seconds. Here, Ctrl-C ends only the search.
+
+        Checkpoints go beside the `output`, and are removed once the block has ended well.
+        """
+        reach: dict[str, Any] = {"cluster": self.cluster} if self.cluster else {}
+        if output and self.checkpoint_every:
+            reach |= {
+                "checkpoint": _checkpoint_beside(output, previous),
+                "checkpoint_every": self.checkpoint_every,
+            }
         seconds = self.time_limit
         if seconds is not None:
             seconds = max(seconds - (time.monotonic() - self.began) - reserve, min(seconds, _LEAST_SECONDS))
@@ -56,7 +77,23 @@ class Searching:
                 "workers": self.workers,
                 "progress": display.show,
                 "stop": self.stop,
+                **reach,
             }
+        if "checkpoint" in reach:
+            with suppress(OSError):
+                reach["checkpoint"].unlink()
+
+    def save(self, result: Any, output: Path) -> Path:
+        """Where it was written. A search is not lost to an output that has become unwritable."""
+        try:
+            examtable.save(result, output)
+        except examtable.InputError as error:
+            elsewhere = _saved_elsewhere(result, output)
+            if elsewhere is None:
+                raise
+            note_failure(f"{error} The result was written to {elsewhere} instead.")
+            return elsewhere
+        return output
 
     @contextmanager
     def _catching_interrupts(self) -> Iterator[None]:
@@ -75,6 +112,31 @@ class Searching:
                 signal.signal(number, handler)
 
 
+def _checkpoint_beside(output: Path, previous: Path | None) -> Path:
+    """That of a search that was killed is replaced only by the search that resumes it."""
+    usual = output.with_name(f"{output.stem[:100]}.checkpoint.csv")
+    if usual.exists() and not (previous and previous.exists() and previous.samefile(usual)):
+        say(
+            f"An earlier search left a checkpoint. To go on from there, add: --from {as_argument(usual)}",
+            indent="Note: ",
+            err=True,
+            fg="yellow",
+        )
+        return unused_name(usual)
+    return usual
+
+
+def _saved_elsewhere(result: Any, output: Path) -> Path | None:
+    """Under another name, then in another folder, and at last as a bare table."""
+    folders = [output.parent, Path(), Path("~").expanduser(), Path(tempfile.gettempdir())]
+    for suffix, folder in product(dict.fromkeys([output.suffix, ".csv"]), folders):
+        with suppress(examtable.InputError, OSError):
+            path = unused_name(folder / f"{output.stem[:100]}-rescued{suffix}")
+            examtable.save(result, path)
+            return path
+    return None
+
+
 def _describe(progress: Progress) -> str:
     parts = []
     if progress.colors is not None:
@@ -84,7 +146,7 @@ def _describe(progress: Progress) -> str:
     if progress.violations:
         parts.append(f"{progress.violations:,} still to fix")
     elif progress.cost is not None:
-        parts.append(f"no clashes, cost {progress.cost:,.1f}")
+        parts.append(f"valid, cost {progress.cost:,.{1 if progress.cost >= 100 else 4}f}")
     return ": ".join(filter(None, [progress.stage.capitalize(), ", ".join(parts)]))
 
 
@@ -118,11 +180,13 @@ class _Display:
             self._bar.stop()
 
     def show(self, progress: Progress) -> None:
-        if progress.stage == "compiling":
+        if notice := _COMPILING if progress.stage == "compiling" else progress.notice:
             if self._bar.disable:
-                say(_COMPILING, err=True)
+                say(notice, err=True)
             else:
-                self._bar.console.print(_COMPILING, highlight=False)
+                self._bar.console.print(printable(notice), highlight=False, markup=False, emoji=False)
+        if progress.notice:
+            return
         self._bar.update(self._task, description=_describe(progress), completed=progress.seconds)
         if (
             self._bar.disable

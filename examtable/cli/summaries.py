@@ -24,36 +24,35 @@ def as_argument(path: Path) -> str:
     return f'"{path}"' if " " in str(path) else str(path)
 
 
-def _counted(facts: dict[str, Any], *names: str) -> str:
+def counted(facts: dict[str, Any], *names: str) -> str:
     return ", ".join(f"{facts[name]:,} {name[:-1] if facts[name] == 1 else name}" for name in names)
 
 
 def say_term(term: examtable.Term, err: bool = False, layout: bool = True) -> None:
     facts = term.to_dict()
-    say(f"Read {_counted(facts, 'students', 'exams', 'enrollments')}.", err=err)
+    say(f"Read {counted(facts, 'students', 'exams', 'enrollments')}.", err=err)
     if (read := facts["tables"]["enrollments"])["layout"] and read["columns"] != _TIDY and layout:
         columns = "".join(f'; {name} from "{header}"' for name, header in read["columns"].items())
         say(f"Layout: {read['layout_in_words']}{columns}.", err=err)
     days = f", {facts['first_day']} to {facts['last_day']}" if facts["first_day"] else " with no dates"
     periods = (
-        _counted(facts, "periods") + days
+        counted(facts, "periods") + days
         if facts["periods"]
         else "No periods given: the fewest that work are used"
     )
-    rooms = _counted(facts, "rooms", "seats") if facts["rooms"] else "No rooms given: times only"
+    rooms = counted(facts, "rooms", "seats") if facts["rooms"] else "No rooms given: times only"
     extras = [
-        f" {_counted(facts, name).replace('_', ' ')}." for name in ("rules", "locked_exams") if facts[name]
+        f" {counted(facts, name).replace('_', ' ')}." for name in ("rules", "locked_exams") if facts[name]
     ]
     say(f"{periods}. {rooms}.{''.join(extras)}", err=err)
     for warning in term.warnings:
         say(warning, indent="Note: ", err=err, fg="yellow")
 
 
-def say_reading(term: examtable.Term) -> None:
-    facts = term.to_dict()
+def say_tables(facts: dict[str, Any]) -> None:
     for name, table in facts["tables"].items():
         say(name, bold=True)
-        size = _counted(facts, "enrollments") if name == "enrollments" else _counted(table, "rows")
+        size = counted(facts, "enrollments") if name == "enrollments" else counted(table, "rows")
         say(", ".join(filter(None, [table["source"], table["container"], size])), indent="  from     ")
         if table["layout"]:
             say(f"{table['layout_in_words']} (--layout {table['layout']})", indent="  layout   ")
@@ -65,11 +64,15 @@ def say_reading(term: examtable.Term) -> None:
         for number, row in enumerate(table["first_rows"]):
             say(" | ".join(row), indent=" " * 11 if number else "  begins   ")
     say()
+
+
+def say_reading(term: examtable.Term) -> None:
+    say_tables(facts := term.to_dict())
     say_term(term, layout=False)
     say(f"The exams are {', '.join(term.exams[:12])}{' and more' * (len(term.exams) > 12)}.")
     largest = facts["largest_exam"]
     say(
-        f"The largest exam is {largest['exam']}, with {_counted(largest, 'students')}. "
+        f"The largest exam is {largest['exam']}, with {counted(largest, 'students')}. "
         f"The busiest student sits {facts['most_exams_for_a_student']}."
     )
 
@@ -109,6 +112,10 @@ def say_result(result: examtable.Result, output: Path | None, interrupted: bool)
     say(f"Cost {result.cost:,.2f} (lower is kinder).".replace(".00 ", " "))
     if result.verified and result.gap is not None:
         say(f"It is proved that none costs under {result.cost_bound:,.2f}, a gap of {result.gap:.1%}.")
+    say_written(output)
+
+
+def say_written(output: Path | None) -> None:
     if output:
         say(f"Wrote {output}")
     if output and output.suffix.lower() == ".xlsx":
@@ -117,6 +124,6 @@ def say_result(result: examtable.Result, output: Path | None, interrupted: bool)
 
 def say_changes(changes: Sequence[examtable.Change], where_the_rest_is: str) -> None:
     moved, rooms = (sum(change.kind == kind for change in changes) for kind in ("time", "rooms"))
-    counts = f"{_counted({'exams': moved}, 'exams')} moved in time, and {rooms:,} changed rooms only."
+    counts = f"{counted({'exams': moved}, 'exams')} moved in time, and {rooms:,} changed rooms only."
     say(counts if changes else "Nothing changed.")
     say_list([str(change) for change in changes], 15, where_the_rest_is)

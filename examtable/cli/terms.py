@@ -9,9 +9,10 @@ from typing import Any
 import click
 
 import examtable
-from examtable.cli import graphs, options, reviewing, summaries
-from examtable.cli.outcome import finish, say, say_json, unused_name
+from examtable.cli import frequencies, graphs, options, reviewing, summaries
+from examtable.cli.outcome import finish, say, say_json
 from examtable.cli.searching import Searching
+from examtable.naming import unused_name
 
 _DEMO_SECONDS = 10
 _SAVE_SECONDS_PER_ENROLLMENT = 3e-5
@@ -20,17 +21,20 @@ _input = click.argument("source", metavar="INPUT", type=options.PATH)
 
 
 @click.command(epilog="\b\nExample:\n  examtable demo")
-@options.output("Where to write the workbook.  [default: demo-timetable.xlsx]")
+@click.option("--frequencies", "radio", is_flag=True, help="Plan the channels of a sample network instead.")
+@options.output("Where to write the workbook.  [default: demo-timetable.xlsx, or demo-plan.xlsx]")
 @options.search
 @options.as_json
-def demo(output: Path | None, as_json: bool, **search: Any) -> None:
+def demo(radio: bool, output: Path | None, as_json: bool, **search: Any) -> None:
     """Solve the bundled sample term, write its workbook, and open the review.
 
     This takes 10 seconds, unless --time-limit says otherwise.
     """
     searching = Searching.take(search, _DEMO_SECONDS)
-    output = output or unused_name("demo-timetable.xlsx")
+    output = output or unused_name("demo-plan.xlsx" if radio else "demo-timetable.xlsx")
     try:
+        if radio:
+            frequencies.plan(examtable.sample_network(), output, searching, as_json)
         _solve(examtable.sample_term(), output, searching, as_json)
     except click.exceptions.Exit:
         if (
@@ -44,29 +48,35 @@ def demo(output: Path | None, as_json: bool, **search: Any) -> None:
 
 @click.command(epilog="\b\nExample:\n  examtable template spring.xlsx")
 @click.argument("output", metavar="OUT.xlsx", type=options.PATH)
-def template(output: Path) -> None:
-    """Write a blank term workbook, with examples and a help sheet."""
-    examtable.write_template(output)
-    say(f"Wrote {output}. Fill it in, then run: examtable solve {summaries.as_argument(output)}")
+@click.option("--frequencies", "radio", is_flag=True, help="For a network of transmitters, not a term.")
+def template(output: Path, radio: bool) -> None:
+    """Write a blank workbook, with examples and a help sheet."""
+    examtable.write_template(output, frequencies=radio)
+    command = "frequencies" if radio else "solve"
+    say(f"Wrote {output}. Fill it in, then run: examtable {command} {summaries.as_argument(output)}")
 
 
 @click.command(epilog="\b\nExample:\n  examtable inspect enrollments.csv --rooms rooms.csv")
 @_input
 @options.term_tables
+@click.option(
+    "--frequencies", "radio", is_flag=True, help="Read INPUT as a network, to which the options below apply."
+)
+@options.network_tables
 @options.as_json
-def inspect(source: Path, as_json: bool, **tables: Any) -> None:
+def inspect(source: Path, radio: bool, as_json: bool, **tables: Any) -> None:
     """Say what was read and how, before anything is solved.
 
-    INPUT is an enrollment file, a term workbook, or a folder of tables.
+    INPUT is an enrollment file, a term workbook or a folder of tables; or a graph, or a network.
     """
-    if examtable.input_kind(source) == "graph":
+    if reading := options.network_reading(source, tables, radio):
+        frequencies.inspect(source, as_json, reading)
+    elif examtable.input_kind(source) == "graph":
         graphs.inspect(source, as_json)
-        return
-    term = examtable.read_term(source, **tables)
-    if as_json:
-        say_json(term.to_dict())
+    elif as_json:
+        say_json(examtable.read_term(source, **tables).to_dict())
     else:
-        summaries.say_reading(term)
+        summaries.say_reading(examtable.read_term(source, **tables))
 
 
 @click.command(
@@ -81,11 +91,11 @@ def inspect(source: Path, as_json: bool, **tables: Any) -> None:
     "previous",
     type=options.PATH,
     metavar="PREVIOUS",
-    help="An earlier timetable, to change as little as possible.",
+    help="An earlier timetable, to change as little as possible; or a checkpoint, to go on from.",
 )
 @options.verify
 @options.algorithm("Finds the first clash-free timetable.")
-@options.search
+@options.long_search
 @options.as_json
 def solve(source: Path, output: Path | None, as_json: bool, **rest: Any) -> None:
     """Build a timetable.
@@ -97,10 +107,7 @@ def solve(source: Path, output: Path | None, as_json: bool, **rest: Any) -> None
     how = {name: rest.pop(name) for name in ("previous", "verify", "algorithm")}
     term = examtable.read_term(source, base=how["previous"], **rest)
     output = output or unused_name("timetable.xlsx")
-    if how["previous"] and output.suffix.lower() != ".xlsx" and output.resolve() == how["previous"].resolve():
-        raise examtable.InputError(
-            str(output), "this is one of the input files.", "Give the output another name."
-        )
+    options.refuse_replacing(how["previous"], output)
     _solve(term, output, searching, as_json, **how)
 
 
@@ -108,9 +115,11 @@ def _solve(term: examtable.Term, output: Path, searching: Searching, as_json: bo
     examtable.check_output(term, output)
     summaries.say_term(term, err=as_json)
     per_enrollment = _SAVE_SECONDS_PER_ENROLLMENT / (1 if output.suffix.lower() == ".xlsx" else 4)
-    with searching.running(reserve=per_enrollment * term.to_dict()["enrollments"]) as search:
+    with searching.running(
+        per_enrollment * term.to_dict()["enrollments"], output, how.get("previous")
+    ) as search:
         result = examtable.solve(term, **how, **search)
-        examtable.save(result, output)
+        output = searching.save(result, output)
     _report(result, output, as_json, searching.interrupted)
 
 
@@ -123,19 +132,31 @@ def _solve(term: examtable.Term, output: Path, searching: Searching, as_json: bo
 @click.option("--coloring", type=options.PATH, metavar="FILE", help="Read INPUT as a graph, and check this.")
 @options.output("Also write it, with fresh reports, as .xlsx or .csv.")
 @options.term_tables
+@click.option(
+    "--plan",
+    type=options.PATH,
+    metavar="FILE",
+    help="Read INPUT as a network, to which the next options apply, and check this.",
+)
+@options.network_tables
 @options.verify
 @options.search
 @options.as_json
 def check(
     source: Path, timetable: Path | None, output: Path | None, verify: bool, as_json: bool, **rest: Any
 ) -> None:
-    """Score a timetable from anywhere.
+    """Score a timetable or a plan from anywhere.
 
     It may be edited by hand, last year's, or another program's. The options of a search are for --verify.
-    With --coloring, or a graph's workbook, it checks a coloring.
+    With --coloring, or a graph's workbook, it checks a coloring; with --plan, or a network, a frequency plan.
     """
     searching = Searching.take(rest)
-    if (coloring := rest.pop("coloring")) or examtable.input_kind(source) == "graph":
+    coloring, plan = rest.pop("coloring"), rest.pop("plan")
+    if timetable and timetable.is_file() and examtable.input_kind(timetable) == "network":
+        plan = plan or timetable
+    if not coloring and (reading := options.network_reading(source, rest, bool(plan))):
+        frequencies.check(source, plan or timetable, output, as_json, reading)
+    if coloring or examtable.input_kind(source) == "graph":
         graphs.check(source, coloring or timetable, output, as_json)
     term = examtable.read_term(source, **rest)
     if output:

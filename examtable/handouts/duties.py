@@ -13,9 +13,10 @@ from importers.grids import Cell
 from importers.tables.table import Row
 from importers.tables.values import key
 from importers.term.times import read_times
+from solvers.common.words import count
 from solvers.timetabling.editing.index import Index
 from solvers.timetabling.term import Term
-from solvers.timetabling.words import count, when
+from solvers.timetabling.words import when
 
 
 @dataclass

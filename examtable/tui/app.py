@@ -12,10 +12,11 @@ from textual import work
 from textual.app import App, SystemCommand
 from textual.screen import Screen
 
-from examtable import InputError, Review, input_kind
-from examtable.tui.exams import commands
+from examtable import InputError, PlanReview, Review, input_kind
 from examtable.tui.exams.review_screen import ReviewScreen
 from examtable.tui.exams.start_screen import StartScreen
+from examtable.tui.frequencies.plan_screen import PlanScreen
+from examtable.tui.tabs import TabbedReview
 from examtable.tui.widgets.browser import WIDE
 from examtable.tui.widgets.dialogs import Ask, Dialog
 from importers.grids import read_bytes
@@ -27,7 +28,7 @@ class ExamtableApp(App[None]):
     CSS_PATH = "app.tcss"
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (WIDE, "-wide")]  # noqa: RUF012
 
-    def __init__(self, subject: Review | Path | None = None, **search: Any) -> None:
+    def __init__(self, subject: Review | PlanReview | Path | None = None, **search: Any) -> None:
         """A path is an export to start from. `search` are keywords of `solve`, for every search."""
         super().__init__()
         self._subject, self._search = subject, search
@@ -35,29 +36,35 @@ class ExamtableApp(App[None]):
 
     def on_mount(self) -> None:
         gc.set_threshold(200_000)  # Lists are many small objects with no cycles: looking for them is slow.
-        if isinstance(self._subject, Review):
-            self.push_screen(ReviewScreen(self._subject, self._search))
+        if isinstance(self._subject, Review | PlanReview):
+            self._show(self._subject)
         else:
             self.push_screen(StartScreen(self._subject, self._search, self._open))
+
+    def _show(self, review: Review | PlanReview, recovering: bool = False) -> None:
+        if isinstance(review, Review):
+            self.push_screen(ReviewScreen(review, self._search, recovering))
+        else:
+            self.push_screen(PlanScreen(review, self._search, recovering))
 
     @work(exclusive=True)
     async def _open(self, workbook: Path, recovering: bool = False) -> None:
         start = self.screen
         start.loading = True
         try:
-            review = await asyncio.to_thread(Review, workbook)
+            review = await asyncio.to_thread(_opened, workbook)
         except InputError as error:
             self.push_screen(Ask("It cannot be opened", str(error), cancel="Go back"))
         else:
-            self.push_screen(ReviewScreen(review, self._search, recovering))
+            self._show(review, recovering)
         finally:
             start.loading = False
 
     def get_system_commands(self, screen: Screen[Any]) -> Iterable[SystemCommand]:
-        if isinstance(screen, ReviewScreen):
-            for each in commands.COMMANDS:
+        if isinstance(screen, TabbedReview):
+            for each in screen.MENU.commands:
                 yield SystemCommand(each.name, each.help, partial(screen.run_action, each.action))
-            for name in commands.TABS:
+            for name in screen.MENU.tabs:
                 yield SystemCommand(f"Go to {name}", "", partial(screen.action_show_tab, name.lower()))
         else:
             yield SystemCommand("Theme", "Switch between light and dark", self.action_toggle_dark)
@@ -66,10 +73,14 @@ class ExamtableApp(App[None]):
     async def action_quit(self) -> None:
         if isinstance(self.screen, Dialog):
             self.screen.action_cancel()
-        elif review := next((each for each in self.screen_stack if isinstance(each, ReviewScreen)), None):
+        elif review := next((each for each in self.screen_stack if isinstance(each, TabbedReview)), None):
             review.leave()
         else:
             self.exit()
+
+
+def _opened(workbook: Path) -> Review | PlanReview:
+    return PlanReview(workbook) if input_kind(workbook) == "network" else Review(workbook)
 
 
 def run(file: Path | None) -> None:
@@ -77,6 +88,17 @@ def run(file: Path | None) -> None:
     sys.setswitchinterval(0.001)  # So that keys answer while another thread checks the timetable.
     if file and not file.exists():
         read_bytes(file)
-    if file and input_kind(file) == "graph":
-        raise InputError(str(file), "this is a graph.", "The review shows timetables. Try examtable check.")
-    ExamtableApp(Review(file) if file and file.suffix.lower() == ".xlsx" and is_saved(file) else file).run()
+    kind, saved = (
+        (input_kind(file), file.suffix.lower() == ".xlsx" and is_saved(file)) if file else ("term", False)
+    )
+    if kind == "graph":
+        raise InputError(
+            str(file), "this is a graph.", "The review shows timetables and plans. Try examtable check."
+        )
+    if kind == "network" and not saved:
+        raise InputError(
+            str(file),
+            "this network has no plan yet.",
+            "Run examtable frequencies on it, and review its workbook.",
+        )
+    ExamtableApp(_opened(file) if file and saved else file).run()

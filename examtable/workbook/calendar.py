@@ -17,9 +17,9 @@ from examtable.workbook.sheet import (
     Styled,
     lines_needed,
 )
+from solvers.common.words import count
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
-from solvers.timetabling.words import count
 
 _GRID_WIDTH = 150
 _MOST_LINES = 28  # A row cannot be taller than 409 points.

@@ -13,7 +13,6 @@ from examtable.workbook.summary import heading, lines_under, new_summary
 from examtable.workbook.xlsx import workbook_bytes
 from importers.errors import InputError
 from importers.grids import Cell
-from importers.tables.table import Table
 
 _OUR_SHEETS = ("summary", "coloring", "conflicts", "edges", "about")
 _NOTES = (
@@ -33,14 +32,14 @@ def coloring_workbook(result: Coloring, path: Path) -> bytes:
     ]
     edges: list[list[Cell]] = [[names[a], names[b]] for a, b in labeled.graph.edges().tolist()]
     conflicts = [[names[a], names[b], int(result._color[a]) + 1] for a, b in result._conflicting.tolist()]
-    coloring_view = _with_added(
-        View("coloring", ["vertex", "color", "allowed"], vertices), 1, earlier._read.coloring
+    coloring_view = View("coloring", ["vertex", "color", "allowed"], vertices).with_added(
+        earlier._read.coloring, 1
     )
     sheets = [
         _summary(result),
         table_sheet(coloring_view, is_input=True),
         *[table_sheet(View("conflicts", ["a", "b", "color"], conflicts))] * bool(conflicts),
-        table_sheet(_with_added(View("edges", ["a", "b"], edges), 2, earlier._read.edges), is_input=True),
+        table_sheet(View("edges", ["a", "b"], edges).with_added(earlier._read.edges, 2), is_input=True),
         about_sheet(_NOTES),
     ]
     return workbook_bytes(sheets, kept_sheets(earlier._workbook, _OUR_SHEETS))
@@ -52,17 +51,6 @@ def _earlier(graph: Graph, path: Path) -> Graph:
         if graph._workbook is None and path.exists():
             return read_graph(path)
     return graph
-
-
-def _with_added(view: View, named_by: int, old: Table | None) -> View:
-    """The user's own columns. Each entry follows the vertex or edge that the first columns name."""
-    added = [name for name in old.columns if name not in old.headers] if old else []
-    if not (old and added):
-        return view
-    keys = view.headers[:named_by]
-    cells = {frozenset(map(row.get, keys)): [row.get(name, "") for name in added] for row in old}
-    rows = [[*row, *cells.get(frozenset(row[:named_by]), [""] * len(added))] for row in view.rows]
-    return View(view.name, [*view.headers, *added], rows)
 
 
 def _summary(result: Coloring) -> Sheet:

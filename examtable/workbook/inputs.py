@@ -12,12 +12,13 @@ _CHOICES: dict[tuple[str, str], str | list[str]] = {
     ("periods", "minutes"): _LENGTHS,
     ("students", "own_room"): ["yes"],
     ("students", "extra_time"): ["10%", "25%", "50%", "15 min", "30 min"],
+    ("transmitters", "locked"): ["yes"],
     # Excel allows a list of 255 characters, so the rarest rules are left to be typed.
     ("rules", "rule"): [
         name for name in RULE_NAMES if name not in ("instructor clash", "mixed durations", "one building")
     ],
 }
-_WIDTHS = {"rule": 22, "applies_to": 40, "value": 28, "unavailable": 28}
+_WIDTHS = {"rule": 22, "applies_to": 40, "value": 28, "unavailable": 28, "allowed": 18, "setting": 18}
 
 
 def input_sheet(view: View) -> Sheet:

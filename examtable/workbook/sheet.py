@@ -72,6 +72,8 @@ class Sheet:
     printed_title: str = ""
     portrait: bool = False
     """Whether it prints upright however wide it is."""
+    picture: bytes = b""
+    """A PNG image at twice the size that it is shown, below the rows."""
 
     def add(self, *cells: Cell | Styled, height: float | None = None) -> None:
         if height:
@@ -114,8 +116,11 @@ def table_sheet(view: View, is_input: bool = False) -> Sheet:
     return Sheet(view.name, columns, [headers, *view.rows], True, is_input, heights={0: 22})
 
 
-_FORMATS = {"full": "0%", "date": "ddd d mmm yyyy", "start": "hh:mm", "end": "hh:mm"}
-_NUMBERS = ("period", "minutes", "seats", "students", "penalty", "weight")
+_FORMATS = {"full": "0%", "share": "0.0%", "date": "ddd d mmm yyyy", "start": "hh:mm", "end": "hh:mm"}
+_NUMBERS = (
+    *("period", "minutes", "seats", "students", "penalty", "weight", "demand", "latitude", "longitude"),
+    *("co_channel", "adjacent_channel", "duplex", "retune_cost", "own_separation", "separation", "distance"),
+)
 
 
 def _column(header: str, values: set[Cell]) -> Column:
@@ -136,3 +141,10 @@ def _column(header: str, values: set[Cell]) -> Column:
         BODY, number_format=number_format, align="center" if numeric else "left", wrap=width > _WIDEST
     )
     return Column(min(width, _WIDEST), style)
+
+
+def report_sheet(view: View, if_empty: str) -> Sheet:
+    sheet = table_sheet(view.without_blank_columns() if view.rows else view)
+    if not view.rows:
+        sheet.add_line(if_empty, NOTE)
+    return sheet

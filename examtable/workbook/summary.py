@@ -41,7 +41,7 @@ def summary_sheet(result: Result) -> Sheet:
         if term.dated or problem is Problem.CLASH:
             students = report.students_with(problem)
             sheet.add(words, students, Styled(students / len(term.students), _SHARE))
-    lines_under(sheet, "What is wrong", result.explanations)
+    lines_under(sheet, "What is wrong", result.explanations, "The conflicts sheet lists every clash.")
     lines_under(sheet, "Wishes that were not met", result.remarks)
 
     heading(sheet, "The term", "number", "")
@@ -90,10 +90,10 @@ def heading(sheet: Sheet, title: str, *figures: str) -> None:
     )
 
 
-def lines_under(sheet: Sheet, title: str, lines: Sequence[str]) -> None:
+def lines_under(sheet: Sheet, title: str, lines: Sequence[str], rest: str = "") -> None:
     if lines:
         heading(sheet, title, "", "")
     for line in lines[:_MOST_LINES]:
         sheet.add_line(line, PLAIN)
     if len(lines) > _MOST_LINES:
-        sheet.add_line(f"And {len(lines) - _MOST_LINES:,} more. The conflicts sheet lists every clash.", NOTE)
+        sheet.add_line(f"And {len(lines) - _MOST_LINES:,} more. {rest}".strip(), NOTE)

@@ -1,5 +1,6 @@
 """A term workbook to fill in."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date, time
 
@@ -95,7 +96,7 @@ _HELP = (
 
 
 def template_workbook() -> bytes:
-    sheets = [_help_sheet()]
+    sheets = [help_sheet(_STEPS, _HELP)]
     for name, rows in _EXAMPLES.items():
         headers = [header for header in INPUT_HEADERS[name] if header != "period"]
         sheet = input_sheet(View(name, headers, [[*row, *[""] * (len(headers) - len(row))] for row in rows]))
@@ -106,14 +107,14 @@ def template_workbook() -> bytes:
     return workbook_bytes([*sheets, about_sheet(TERM_NOTES)], blank_book())
 
 
-def _help_sheet() -> Sheet:
+def help_sheet(steps: Sequence[str], rows: Sequence[tuple[str, str, str]]) -> Sheet:
     wrapped = replace(BODY, wrap=True)
     sheet = Sheet("help", [Column(14, replace(BODY, bold=True)), Column(28, wrapped), Column(60, wrapped)])
     sheet.add_line("How to fill in this workbook", TITLE)
-    for step in _STEPS:
+    for step in steps:
         sheet.add_line(step, PLAIN)
     sheet.add()
     sheet.add(*(Styled(header, HEADER) for header in ("sheet", "column", "what to put there")), height=20)
-    for row in _HELP:
+    for row in rows:
         sheet.add(*row, height=LINE_HEIGHT * max(lines_needed(row[1], 28), lines_needed(row[2], 60)) + 3)
     return sheet

@@ -13,7 +13,7 @@ from examtable.workbook.about import TERM_NOTES, about_sheet
 from examtable.workbook.calendar import calendar_sheet
 from examtable.workbook.inputs import input_sheet
 from examtable.workbook.kept import kept_sheets
-from examtable.workbook.sheet import NOTE, Sheet, table_sheet
+from examtable.workbook.sheet import Sheet, report_sheet, table_sheet
 from examtable.workbook.summary import summary_sheet
 from examtable.workbook.xlsx import blank_book, workbook_bytes
 from importers.errors import InputError
@@ -38,9 +38,9 @@ def term_workbook(result: Result, path: Path) -> bytes:
         summary_sheet(result),
         _timetable_sheet(timetable, earlier, term),
         calendar_sheet(problem, result._timetable),
-        _report_sheet(conflicts, "No student has a conflict of any kind."),
-        *([_report_sheet(room_use, "No room is in use.")] if problem.rooms else []),
-        *(_report_sheet(view, "Nothing changed.") for view in result._views if view.name == "changes"),
+        report_sheet(conflicts, "No student has a conflict of any kind."),
+        *([report_sheet(room_use, "No room is in use.")] if problem.rooms else []),
+        *(report_sheet(view, "Nothing changed.") for view in result._views if view.name == "changes"),
         *map(input_sheet, input_views(problem, term._tables)),
         *([table_sheet(seats_view(result))] if problem.rooms else []),
         about_sheet(TERM_NOTES, settings_of(result)),
@@ -59,13 +59,6 @@ def _earlier_workbook(term: Term, path: Path) -> Found | None:
         if path.exists() and (replaced := find_tables(path)).saved:
             return replaced
     return None
-
-
-def _report_sheet(view: View, if_empty: str) -> Sheet:
-    sheet = table_sheet(view.without_blank_columns() if view.rows else view)
-    if not view.rows:
-        sheet.add_line(if_empty, NOTE)
-    return sheet
 
 
 def _timetable_sheet(view: View, earlier: Found | None, term: Term) -> Sheet:

@@ -9,6 +9,7 @@ from io import BytesIO
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
+from openpyxl.drawing.image import Image
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.styles.styleable import StyleableObject
 from openpyxl.utils import get_column_letter
@@ -93,7 +94,7 @@ def _splice(shell: str, sheet: Sheet, body: str) -> str:
     head = re.sub(r'(?<=<dimension ref=")[^"]*', _extent(sheet), head)
     # Ids are digits kept as text on purpose, so Excel is told not to flag them.
     quiet = f'<ignoredErrors><ignoredError sqref="{_extent(sheet)}" numberStoredAsText="1"/></ignoredErrors>'
-    return f"{head}<sheetData>{body}</sheetData>{tail.replace('</worksheet>', quiet + '</worksheet>')}"
+    return f"{head}<sheetData>{body}</sheetData>{re.sub('(?=<drawing |</worksheet>)', quiet, tail, count=1)}"
 
 
 def _apply(style: Style, target: StyleableObject) -> None:
@@ -122,6 +123,10 @@ def _lay_out(sheet: Sheet, page: Worksheet) -> None:
     merged = (CellRange(None, 1, row + 1, last, row + 1) for row in sheet.merged_rows if last > 1)
     page.merged_cells = MultiCellRange(set(merged))
     page.row_breaks.brk = [Break(row) for row in sheet.page_breaks]
+    if sheet.picture:
+        image = Image(BytesIO(sheet.picture))
+        image.width, image.height = image.width // 2, image.height // 2
+        page.add_image(image, f"A{len(sheet.rows) + 1}")
     header = 0 if sheet.is_table else sheet.header_row
     if header is not None:
         page.freeze_panes = f"A{header + 2}"
@@ -137,7 +142,7 @@ def _set_up_printing(sheet: Sheet, page: Worksheet) -> None:
     wide = sum(column.width for column in sheet.columns if not column.hidden) > _PORTRAIT_WIDTH
     page.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     page.page_setup.orientation = "landscape" if wide and not sheet.portrait else "portrait"
-    page.page_setup.fitToWidth, page.page_setup.fitToHeight = 1, 0
+    page.page_setup.fitToWidth, page.page_setup.fitToHeight = 1, int(bool(sheet.picture))
     page.page_margins = PageMargins(left=0.5, right=0.5, top=0.6, bottom=0.75, footer=0.35)
     if page.oddHeader is not None and sheet.printed_title:
         page.page_margins.top, page.page_margins.header = 0.75, 0.35

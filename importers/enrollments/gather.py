@@ -19,7 +19,7 @@ from importers.tables.schema import PERIODS, ROOMS
 from importers.tables.table import Table
 from importers.tables.values import key
 from importers.vocabulary import Role, meaning
-from solvers.timetabling.words import listing
+from solvers.common.words import listing
 
 _SET_APART = re.compile(r"(?i)drop|withdr|wait ?list|cancel|\bold\b|backup|example")
 _SURE, _FAR_WORSE = 4, 3.5

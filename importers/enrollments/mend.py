@@ -10,7 +10,7 @@ from importers.enrollments.reading import Entries
 from importers.enrollments.sheet import Column, Sheet
 from importers.errors import InputError, quoted
 from importers.tables.values import BadValue, identifier, key, text
-from solvers.timetabling.words import count, listing
+from solvers.common.words import count, listing
 
 _LOOKALIKES = str.maketrans("oil", "011", "-_./")
 _MANY_EXAMS = 16

@@ -17,7 +17,7 @@ from importers.tables.schema import Column, Schema
 from importers.tables.values import text
 from importers.term.about import with_continuations
 from solvers.common.arrays import Array
-from solvers.timetabling.words import count, listing
+from solvers.common.words import count, listing
 
 COLORING = Schema(
     "coloring",

@@ -11,7 +11,7 @@ import numpy as np
 from importers.errors import InputError, Place, did_you_mean, quoted
 from solvers.coloring.graph import Graph
 from solvers.common.arrays import Array
-from solvers.timetabling.words import count, listing
+from solvers.common.words import count, listing
 
 MOST_VERTICES = 20_000_000
 MOST_EDGES = 100_000_000

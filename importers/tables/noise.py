@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from importers.grids import Cell
 from importers.tables.values import text
 from importers.vocabulary import is_total
-from solvers.timetabling.words import count, listing
+from solvers.common.words import count, listing
 
 BLANK, REPEATED_HEADER, TOTAL = "blank", "a repeat of the header", "a total"
 

@@ -14,9 +14,9 @@ from importers.term.names import Names
 from importers.term.periods import numbered_periods, read_periods
 from importers.term.rules import Context, read_rules
 from importers.term.students import personal_rules, read_arrangement
+from solvers.common.words import count, listing
 from solvers.timetabling.rules import Needs, default_rules
 from solvers.timetabling.term import Arrangement, Exam, Room, Term
-from solvers.timetabling.words import count, listing
 
 _ARRANGEMENTS = ("extra_time", "own_room", "unavailable", "max_per_day")
 

@@ -5,28 +5,21 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias, Union
 
 from importers.benchmarks.itc import is_itc, read_itc
 from importers.benchmarks.toronto import read_toronto
 from importers.enrollments import Choices, Enrollments, read_enrollments
-from importers.errors import InputError, Place, quoted
+from importers.errors import InputError, Place
 from importers.grids import Grid, grids_in, read_bytes, read_grids
 from importers.tables.read import find_header, no_header, read_table
 from importers.tables.schema import ENROLLMENTS, EXAMS, PERIODS, STUDENTS, TERM_TABLES, TIMETABLE, Schema
+from importers.tables.sheets import TABLE_SUFFIXES, Source, frame_grid, sheet_for
 from importers.tables.table import Table
 from importers.tables.values import key, text
 from importers.term.about import is_saved_workbook, with_continuations
 from importers.term.kept import Kept, read_kept
 from importers.term.reshape import with_start_and_end, with_whole_codes
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-Source: TypeAlias = Union[str, PathLike[str], "pd.DataFrame"]
-_TABLE_SUFFIXES = {
-    ".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".htm", ".html", ".xml", ".dat", "",
-}  # fmt: skip
 _RESHAPERS = {EXAMS.name: with_whole_codes, PERIODS.name: with_start_and_end}
 
 
@@ -57,9 +50,9 @@ class Found:
         """Take one table from a source of its own, in place of any found so far."""
         if isinstance(source, str | PathLike):
             self.files.append(Path(source))
-            grid = _choose(read_grids(Path(source), self.encoding), schema)
+            grid = sheet_for(read_grids(Path(source), self.encoding), schema)
         else:
-            grid = _from_frame(source, schema)
+            grid = frame_grid(source, schema)
         if not find_header(_reshaped(grid, schema), schema):
             raise no_header(grid, schema)
         self.grids[schema.name] = grid
@@ -107,28 +100,11 @@ def _reshaped(grid: Grid, schema: Schema) -> Grid:
 
 def find_tables(source: Source, encoding: str | None = None) -> Found:
     if not isinstance(source, str | PathLike):
-        grid = _from_frame(source, ENROLLMENTS)
+        grid = frame_grid(source, ENROLLMENTS)
         return Found(candidates=[grid], place=grid.place, encoding=encoding)
     found = Found(place=Place(str(source)), encoding=encoding)
     (_search_folder if Path(source).is_dir() else _search_file)(Path(source), found)
     return found
-
-
-def _from_frame(frame: pd.DataFrame, schema: Schema) -> Grid:
-    from importers.grids.frame import read_frame  # pandas is slow to import.
-
-    return read_frame(frame, schema.name)
-
-
-def _choose(grids: list[Grid], schema: Schema) -> Grid:
-    """The sheet named after the table, or else the only one with its columns."""
-    named = [grid for grid in grids if schema.is_named(grid.place.sheet or "")]
-    fitting = named[:1] or [grid for grid in grids if find_header(grid, schema)] or grids[:1]
-    if len(fitting) != 1:
-        sheets = ", ".join(quoted(grid.place.sheet) for grid in fitting)
-        problem = f"several sheets could hold the {schema.name}: {sheets}."
-        raise InputError(grids[0].place.file, problem, f'Put them on one sheet, named "{schema.name}".')
-    return fitting[0]
 
 
 def _search_file(path: Path, found: Found) -> None:
@@ -161,7 +137,7 @@ def _search_folder(folder: Path, found: Found) -> None:
     shown = [
         path for path in sorted(folder.glob("*")) if path.is_file() and not path.name.startswith((".", "~$"))
     ]
-    paths = [path for path in shown if path.suffix.lower() in _TABLE_SUFFIXES]
+    paths = [path for path in shown if path.suffix.lower() in TABLE_SUFFIXES]
     for schema in TERM_TABLES:
         named = [
             path for path in paths if schema.is_named(path.stem) and (path.suffix or schema is ENROLLMENTS)
@@ -173,7 +149,7 @@ def _search_folder(folder: Path, found: Found) -> None:
         if named and schema is ENROLLMENTS:
             found.candidates, found.place = read_grids(named[0], found.encoding), Place(str(named[0]))
         elif named:
-            grid = _choose(read_grids(named[0], found.encoding), schema)
+            grid = sheet_for(read_grids(named[0], found.encoding), schema)
             is_optional = schema in (EXAMS, STUDENTS) and named[0].stem.casefold() != schema.name
             if is_optional and not find_header(_reshaped(grid, schema), schema):
                 continue

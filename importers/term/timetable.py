@@ -7,9 +7,10 @@ from itertools import product
 from importers.errors import InputError, Place, did_you_mean
 from importers.tables.table import Row, Table
 from importers.tables.values import key, text
+from solvers.common.words import count, listing
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Booking, Timetable
-from solvers.timetabling.words import count, listing, when
+from solvers.timetabling.words import when
 
 
 def rows_by_exam(table: Table, term: Term) -> tuple[list[list[Row]], list[str]]:

@@ -33,7 +33,7 @@ class Exact(Algorithm):
         bound = len(clique_for(job, span(coloring)))
         reduction = Reduction.of(job.graph, coloring, max(bound, job.target))
         while (piece := reduction.hardest(max(bound, job.target))) and not job.budget.exhausted:
-            job.report(piece.colors, bound)
+            job.report(piece.colors, bound, reduction.coloring)
             too_large = piece.graph.size * piece.colors > MOST_VARIABLES
             if too_large or (status := lower_or_prove(job, piece)) is Status.UNKNOWN:
                 break

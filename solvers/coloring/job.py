@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
@@ -11,7 +12,7 @@ from solvers.coloring.graph import Graph
 from solvers.coloring.tabu import TabuSearch
 from solvers.common.arrays import Array
 from solvers.common.budget import Budget
-from solvers.common.progress import Listener, Progress, ignore
+from solvers.common.progress import Listener, Offer, ignore
 
 
 @dataclass(frozen=True)
@@ -27,8 +28,9 @@ class Job:
     """A coloring to begin from. It may have conflicts."""
     listener: Listener = ignore
 
-    def report(self, colors: int, lower_bound: int) -> None:
-        self.listener(Progress("coloring", colors=colors, lower_bound=lower_bound))
+    def report(self, colors: int, lower_bound: int, best: Callable[[], Array]) -> None:
+        """Another thread may call `best` later, for a proper coloring."""
+        self.listener(Offer("coloring", colors=colors, lower_bound=lower_bound, best=best))
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,7 @@ def solve_with_lists(algorithm: Algorithm, job: Job, lists: Lists) -> Solution:
     best = first_fit(graph, best, by_degree[best[by_degree] == UNCOLORED])
 
     while span(best) > max(bound, job.target) and not job.budget.exhausted:
-        job.report(span(best), bound)
+        job.report(span(best), bound, best.copy)
         outcome = _decide(algorithm, job, _banned(lists, span(best) - 1, graph.size))
         if isinstance(outcome, Status):
             return Solution(best, span(best) if outcome is Status.INFEASIBLE else bound)

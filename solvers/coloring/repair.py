@@ -21,14 +21,16 @@ def repair(
     banned: Array | None = None,
 ) -> Attempt:
     """The coloring with the least weight of conflicts that a tabu search on each worker finds."""
-
-    def epoch(search: TabuSearch, share: Budget) -> TabuSearch:
-        search.run(TabuRules(), share)
-        return search
-
     team = [TabuSearch(graph, colors, random, banned) for _ in range(workers)]
     for search in team:
         search.load(coloring if span(coloring) <= colors else fold(coloring, colors, random))
     budget = budget.part(at_most=graph.size**3 + 1000)  # A small graph is not worth more.
-    team = run_epoch(epoch, team, budget, has_won=lambda search: search.fewest_conflicts == 0)
+    team = run_epoch(
+        _epoch, team, budget, has_won=lambda search: search.fewest_conflicts == 0, problem=[graph]
+    )
     return min(map(Attempt.best_of, team), key=lambda attempt: attempt.conflicts)
+
+
+def _epoch(search: TabuSearch, budget: Budget) -> TabuSearch:
+    search.run(TabuRules(), budget)
+    return search

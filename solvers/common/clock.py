@@ -14,6 +14,14 @@ class SearchClock:
         lost, paused_at = self._state
         return (time.monotonic() if paused_at is None else paused_at) - lost
 
+    @property
+    def is_paused(self) -> bool:
+        return self._state[1] is not None
+
+    def take_back(self, seconds: float) -> None:
+        """Seconds that another process spent compiling."""
+        self._state = (self._state[0] + seconds, self._state[1])
+
     def pause(self) -> None:
         self._state = (self._state[0], time.monotonic())
 

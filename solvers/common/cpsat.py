@@ -10,7 +10,7 @@ from ortools.sat.python import cp_model
 
 from solvers.common.budget import Budget
 from solvers.common.status import Status
-from solvers.common.workers import await_all
+from solvers.common.workers import await_all, usable_cores
 
 ITERATIONS_PER_SECOND = 1_000_000
 """What one second of CP-SAT's deterministic time is charged."""
@@ -28,7 +28,7 @@ def run_cpsat(
     """Where iterations are limited it runs on one thread, as only that can be repeated."""
     solver = cp_model.CpSolver()
     settings = {
-        "num_workers": 1 if budget.counted else workers,
+        "num_workers": 1 if budget.counted else min(workers, max(8, usable_cores())),
         "random_seed": int(random.integers(2**31)),
         "catch_sigint_signal": False,
         "max_time_in_seconds": budget.seconds_left,

@@ -4,11 +4,44 @@ import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
-from typing import Any, TypeVar
+from contextvars import ContextVar
+from typing import Any, NamedTuple, Protocol, TypeAlias, TypeVar
 
 from solvers.common.budget import Budget
 
 State = TypeVar("State")
+Epoch: TypeAlias = Callable[[Any, Budget], Any]
+_CLUSTER_EPOCH = 0.8  # seconds, beside which it costs little to send a state there and back
+
+
+class Advanced(NamedTuple):
+    state: Any
+    spent: int
+
+
+class Crew(Protocol):
+    """Workers in other processes."""
+
+    is_lost: bool
+
+    def run(
+        self,
+        epoch: Epoch,
+        states: Sequence[Any],
+        budget: Budget,
+        has_won: Callable[[Any], bool],
+        problem: Sequence[object],
+    ) -> list[Advanced] | None: ...
+
+
+CREW = ContextVar[Crew | None]("crew", default=None)
+"""Where the searches of this thread run, if not on threads here."""
+
+
+def epoch_length(seconds: float, iterations: int) -> tuple[float, int]:
+    """Longer on a cluster; but never in iterations, so that a result is the same wherever it is found."""
+    crew = CREW.get()
+    return max(seconds, _CLUSTER_EPOCH) if crew and not crew.is_lost else seconds, iterations
 
 
 def usable_cores() -> int:
@@ -22,35 +55,45 @@ def run_epoch(
     states: Sequence[State],
     budget: Budget,
     has_won: Callable[[State], bool] = lambda _: False,
+    problem: Sequence[object] = (),
 ) -> list[State]:
-    """Advance each state on a thread of its own, within the budget, which pays for the busiest of them.
+    """Advance each state on a worker of its own, within the budget, which pays for the busiest of them.
 
     If a worker wins, the others stop once they have spent as many iterations, and only the state that won
-    in the fewest is returned. So the outcome never depends on how threads are scheduled.
+    in the fewest is returned. So the outcome never depends on how workers are scheduled.
+
+    For a cluster, the epoch and states must pickle, and only the states that are returned have advanced.
+    `problem` is what they refer to and never change.
     """
+    crew, advanced = CREW.get(), None
+    if crew and not crew.is_lost and not budget.exhausted:
+        advanced = crew.run(epoch, states, budget, has_won, problem)
+    advanced = advanced or _on_threads(epoch, states, budget, has_won)
+    if winners := [each for each in advanced if has_won(each.state)]:
+        advanced = [min(winners, key=lambda each: each.spent)]
+    budget.charge(max(each.spent for each in advanced))
+    return [each.state for each in advanced]
+
+
+def _on_threads(
+    epoch: Epoch, states: Sequence[Any], budget: Budget, has_won: Callable[[Any], bool]
+) -> list[Advanced]:
     forks, lock = [budget.fork() for _ in states], threading.Lock()
 
-    def work(state: State, fork: Budget) -> State:
+    def work(state: Any, fork: Budget) -> Advanced:
         advanced = epoch(state, fork)
         if has_won(advanced):
             with lock:
                 for other in forks:
                     other.iterations = min(other.iterations, fork.spent + 1)
-        return advanced
+        return Advanced(advanced, fork.spent)
 
     if len(states) == 1:
-        advanced = [work(states[0], forks[0])]
-    else:
-        with ThreadPoolExecutor(len(states)) as pool:
-            futures = [pool.submit(work, state, fork) for state, fork in zip(states, forks, strict=True)]
-            await_all(futures, budget)
-        advanced = [future.result() for future in futures]
-    if winners := [(fork.spent, at) for at, fork in enumerate(forks) if has_won(advanced[at])]:
-        spent, first = min(winners)
-        budget.charge(spent)
-        return [advanced[first]]
-    budget.charge(max(fork.spent for fork in forks))
-    return advanced
+        return [work(states[0], forks[0])]
+    with ThreadPoolExecutor(len(states)) as pool:
+        futures = [pool.submit(work, state, fork) for state, fork in zip(states, forks, strict=True)]
+        await_all(futures, budget)
+    return [future.result() for future in futures]
 
 
 def await_all(

@@ -10,11 +10,12 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
 from solvers.common.arrays import Array
+from solvers.common.words import count, listing
 from solvers.timetabling.lowering import Forms
 from solvers.timetabling.lowering.forms import Fits
 from solvers.timetabling.rules import Before, DirectlyBefore, ExamRule, Locked, Rule, SameTime
 from solvers.timetabling.term import Term
-from solvers.timetabling.words import count, exam_codes, listing, rule_name, student_ids
+from solvers.timetabling.words import exam_codes, rule_name, student_ids
 
 
 @dataclass(frozen=True)

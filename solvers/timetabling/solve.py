@@ -58,7 +58,7 @@ def solve(
     forms = lower(term, graph)
     causes = list(plain_causes(forms))
     if any(cause.rules for cause in causes):
-        run = replace(run, budget=run.budget.lap(*_BRIEF))
+        run = run.lap(*_BRIEF)
     proving = verify or _is_small(term)
     if previous:
         timetable = amend(forms, previous, run.part(0.7))

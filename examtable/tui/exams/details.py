@@ -8,10 +8,10 @@ from typing import Any
 from examtable.tui.exams import lists
 from examtable.tui.exams.findings import EFFECT_HEADERS, SHORT, TONES, Findings, effect_cells, effect_tone
 from examtable.tui.widgets.listing import Detail, Listing, Row, Shown, Target
+from solvers.common.words import count
 from solvers.timetabling.check import Hardship, Problem, Violation
 from solvers.timetabling.editing.desk import Outcome
 from solvers.timetabling.editing.excerpt import hardships_of
-from solvers.timetabling.words import count
 
 _BEST, _MOST_EXAMS_TRIED = 6, 6
 _FOR_EVERYONE = "Each move below helps this student. Its figures count all students."

@@ -1,7 +1,5 @@
 """The steps of each change to a timetable. Each gives a sentence on what it did, or None."""
 
-import secrets
-from functools import partial
 from typing import Any, Literal
 
 from textual.app import App
@@ -10,8 +8,9 @@ from examtable import InputError, Result, Review
 from examtable.tui.exams import lists
 from examtable.tui.exams.findings import Findings, effect_words
 from examtable.tui.exams.moving import ChangeRooms, MoveExam
+from examtable.tui.improving import choose_search, is_accepted, side_by_side
 from examtable.tui.widgets.dialogs import Ask, Choose
-from examtable.tui.widgets.listing import Listing, Row, Target
+from examtable.tui.widgets.listing import Listing, Row
 from examtable.tui.widgets.searching import Searching
 
 _LOCKS: dict[str, Literal["period", "rooms", "both"] | None] = {
@@ -83,38 +82,19 @@ async def lock(app: App[Any], review: Review, found: Findings, exam: int) -> str
 
 async def improve(app: App[Any], review: Review, **options: Any) -> str | None:
     """`options` are more keywords for the search."""
-    rows = [Row(each[:2], Target("search", at)) for at, each in enumerate(_SEARCHES)]
-    question = Choose(
-        "Improve", Listing(("Search", ""), rows), "You will see what changes before you accept it."
-    )
-    if not (target := await app.push_screen_wait(question)) or not isinstance(target.key, int):
+    if (chosen := await choose_search(app, _SEARCHES)) is None:
         return None
-    *_, few_changes, seconds = _SEARCHES[target.key]
-    options = {"few_changes": few_changes, "time_limit": seconds, "seed": secrets.randbits(31), **options}
 
     def search(**live: Any) -> tuple[Result, str]:
-        result = partial(review.improve, **options)(**live)
-        return result, _side_by_side(review.result, result)
+        result = review.improve(**chosen | options | live)
+        return result, side_by_side(review.result.to_dict(), result.to_dict(), _FIGURES)
 
-    answer = await app.push_screen_wait(Searching("Improving", seconds, search))
+    answer = await app.push_screen_wait(Searching("Improving", chosen["time_limit"], search))
     if isinstance(answer, InputError):
         raise answer
     if answer is None:
         return None
     result, figures = answer
-    if not result.changes:
-        text = "\n".join(["Nothing better was found, so nothing changes.", *result.explanations[:3]])
-        await app.push_screen_wait(Ask("Improve", text, cancel="Close"))
-        return None
-    changed = [Row((each.exam, each.students, each.before, each.after)) for each in result.changes]
+    changed = [Row((each.exam, each.students, each.before, each.after)) for each in result.changes or ()]
     listing = Listing((f"{len(changed):,} exams", "Students", "Before", "After"), changed)
-    accepted = await app.push_screen_wait(
-        Ask("What would change", figures, "Accept", listing=listing, cancel="Reject")
-    )
-    return None if accepted is None else review.accept(result)
-
-
-def _side_by_side(before: Result, after: Result) -> str:
-    a, b = before.to_dict(), after.to_dict()
-    lines = (f"{label:<20}{a[key]:>10,.0f}{b[key]:>10,.0f}" for key, label in _FIGURES.items())
-    return "\n".join([f"{'Before':>30}{'After':>10}", *lines])
+    return review.accept(result) if await is_accepted(app, figures, listing, result.explanations) else None

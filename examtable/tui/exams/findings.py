@@ -7,11 +7,12 @@ from functools import cached_property
 from examtable import Result
 from examtable.seating import student_names
 from examtable.tui.widgets.listing import Shown, Tone, Value
+from solvers.common.words import count
 from solvers.timetabling.check import Hardship, Problem
 from solvers.timetabling.editing.desk import Desk
 from solvers.timetabling.editing.effect import Effect
 from solvers.timetabling.term import Term
-from solvers.timetabling.words import count, day_and_time
+from solvers.timetabling.words import day_and_time
 
 SHORT = {
     Problem.CLASH: "Clash",

@@ -15,8 +15,8 @@ from examtable.tui.widgets.browser import Search
 from examtable.tui.widgets.dialogs import Dialog, Words
 from examtable.tui.widgets.listing import Listing, Row, Target
 from examtable.tui.widgets.table import Table
+from solvers.common.words import count, listing
 from solvers.timetabling.editing.rooms import suitable
-from solvers.timetabling.words import count, listing
 
 _PAUSE = 0.2
 

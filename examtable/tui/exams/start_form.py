@@ -9,7 +9,8 @@ from typing import Any
 import examtable
 from examtable import InputError, Term
 from importers.enrollments.sheet import Sheet
-from importers.term.sources import Source, find_tables
+from importers.tables.sheets import Source
+from importers.term.sources import find_tables
 
 _READING = ("sheet", "layout", "student_column", "exam_column", "where")
 _FIELDS = {

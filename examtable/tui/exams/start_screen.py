@@ -17,7 +17,7 @@ from textual.widgets import Button, Footer, Input, Label, Select
 import examtable
 from examtable import InputError
 from examtable.api import journal
-from examtable.cli.outcome import unused_name
+from examtable.naming import unused_name
 from examtable.tui.exams import start_form
 from examtable.tui.widgets.dialogs import Ask, PickFile, Words, button
 from examtable.tui.widgets.listing import text_of

@@ -19,8 +19,12 @@ class Searching(Dialog[Answer | InputError], Generic[Answer]):
 
     CANCEL = "Stop and keep the best"
 
-    def __init__(self, title: str, seconds: float, search: Callable[..., Answer]) -> None:
+    def __init__(
+        self, title: str, seconds: float, search: Callable[..., Answer], plots: str = "cost"
+    ) -> None:
+        """It `plots` the `cost` or the `colors` of its progress."""
         super().__init__(title)
+        self._plots = plots
         self._seconds, self._search, self._stop = seconds, search, threading.Event()
         self._heard: list[Progress] = [Progress("starting")]
         self._status, self._scale = Words("Starting"), Words(" ", "quiet")
@@ -54,17 +58,22 @@ class Searching(Dialog[Answer | InputError], Generic[Answer]):
             self.set_timer(0.2, lambda: self._finish(answer))
 
     def _draw(self) -> None:
-        last = self._heard[-1]
+        last = next(each for each in reversed(self._heard) if not each.notice)
         faults = (
             ""
             if last.violations is None
             else f": {last.violations:,} faults left"
             if last.violations
-            else ": no clashes"
+            else ": every rule holds"
         )
         stage = _COMPILING if last.stage == "compiling" else last.stage.capitalize() + faults
         self._status.say("Stopping" if self._stop.is_set() else stage)
         self._bar.update(progress=last.seconds)
-        if costs := [each.cost for each in self._heard if each.cost is not None]:
+        figures = (each.cost if self._plots == "cost" else each.colors for each in self._heard)
+        if costs := [each for each in figures if each is not None]:
             self._plot.data = [*costs[:: 1 + len(costs) // _POINTS], costs[-1]]
-            self._scale.say(f"Cost over time, lower is kinder: from {costs[0]:,.0f} to {costs[-1]:,.0f}")
+            digits = 3 if costs[-1] < 100 else None
+            self._scale.say(
+                "Best over time, lower is better: "
+                f"from {round(costs[0], digits):,} to {round(costs[-1], digits):,}"
+            )

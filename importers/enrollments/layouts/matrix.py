@@ -10,7 +10,7 @@ from importers.enrollments.reading import NO_EXAM, Entries, Reading, cells_of, e
 from importers.enrollments.sheet import Column, Sheet
 from importers.errors import InputError, quoted
 from importers.vocabulary import Role
-from solvers.timetabling.words import listing
+from solvers.common.words import listing
 
 _ASKED = re.compile(r".{8,} \[(.{3,})\]")
 """A form puts its question before each choice."""

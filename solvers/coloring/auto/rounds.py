@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from functools import partial
 
 from solvers.coloring.auto.island import Island
 from solvers.coloring.clique import clique_for
@@ -11,9 +12,10 @@ from solvers.coloring.job import Algorithm, Job, Solution, setting
 from solvers.coloring.opening import opening
 from solvers.coloring.recolor import span
 from solvers.coloring.reduce import Piece, Reduction
+from solvers.common.arrays import Array
 from solvers.common.budget import Budget
 from solvers.common.status import Status
-from solvers.common.workers import run_epoch
+from solvers.common.workers import epoch_length, run_epoch
 
 _FIRST_ROUND = 0.1, 200_000
 _EPOCH = 0.1, 200_000
@@ -43,7 +45,9 @@ class Auto(Algorithm):
 
     def _rounds(self, budget: Budget) -> Iterator[Budget]:
         """Planned from the end, so that the longest one finishes with the budget."""
-        count = max(1, math.floor(math.log(max(1, budget.multiple_of(*_FIRST_ROUND)), self.growth)))
+        count = max(
+            1, math.floor(math.log(max(1, budget.multiple_of(*epoch_length(*_FIRST_ROUND))), self.growth))
+        )
         for left in range(count, 0, -1):
             if not budget.exhausted:
                 yield budget.part((self.growth - 1) / (self.growth**left - 1))
@@ -75,11 +79,11 @@ class _Search:
 
     def play_round(self, budget: Budget) -> None:
         self.stalled = True
-        whole = budget.multiple_of(*_EPOCH)
+        whole = budget.multiple_of(*epoch_length(*_EPOCH))
         lap = min(1, whole / _FEWEST_EPOCHS)
         while (piece := self.hardest()) and not budget.exhausted:
-            self.job.report(piece.colors, self.bound)
-            left = budget.multiple_of(*_EPOCH)
+            self.job.report(piece.colors, self.bound, self.reduction.coloring)
+            left = budget.multiple_of(*epoch_length(*_EPOCH))
             likeness = _LIKENESS[1] - (_LIKENESS[1] - _LIKENESS[0]) * left / whole
             self._play_epoch(piece, likeness, budget.part(lap / max(lap, left)))
         for team in self.teams.values():
@@ -88,14 +92,11 @@ class _Search:
 
     def _play_epoch(self, piece: Piece, likeness: float, budget: Budget) -> None:
         floor = self.floor
-
-        def epoch(island: Island, share: Budget) -> Island:
-            island.best = min(island.best, piece.coloring, key=span)
-            island.advance(floor, likeness, share)
-            return island
-
+        epoch = partial(_epoch, piece.coloring, floor, likeness)
         team = self.teams.pop(id(piece), None) or self._new_team(piece)
-        team = run_epoch(epoch, team, budget, has_won=lambda island: span(island.best) <= floor)
+        team = run_epoch(
+            epoch, team, budget, has_won=lambda island: span(island.best) <= floor, problem=[piece.graph]
+        )
         best = min((island.best for island in team), key=span)
         if span(best) < piece.colors:
             piece.coloring, self.stalled = best, False
@@ -108,3 +109,9 @@ class _Search:
             Island(piece.graph, piece.coloring, random, phase=number / len(randoms))
             for number, random in enumerate(randoms)
         ]
+
+
+def _epoch(best: Array, floor: int, likeness: float, island: Island, budget: Budget) -> Island:
+    island.best = min(island.best, best, key=span)
+    island.advance(floor, likeness, budget)
+    return island

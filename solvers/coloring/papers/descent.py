@@ -1,6 +1,9 @@
 """What the tabu-based papers share: solve for k colors, then for one fewer."""
 
+import sys
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -58,22 +61,32 @@ class FixedColors(Algorithm):
         bound = len(clique_for(job, span(best)))
         floor = max(bound, job.target)
         while span(best) > floor and not job.budget.exhausted:
-            job.report(span(best), bound)
+            job.report(span(best), bound, best.copy)
             colors = floor if job.target else span(best) - 1
-            outcome = self._race(Task(job.graph, colors, job.budget, job.random, constructed, start), job)
+            outcome = self._race(partial(Task, job.graph, colors, constructed=constructed, start=start), job)
+            if not len(outcome.coloring):  # Every worker of a cluster was stopped before it answered.
+                break
             if outcome.conflicts:
                 best = min(best, make_proper(job.graph, outcome.coloring), key=span)
                 return Solution(best, bound, outcome.conflicts if colors == job.target else None)
             best = start = compact(outcome.coloring)
         return Solution(best, bound)
 
-    def _race(self, task: Task, job: Job) -> Attempt:
-        def epoch(runner: _Runner, budget: Budget) -> _Runner:
-            return replace(runner, best=self.attempt(replace(task, budget=budget, random=runner.random)))
-
-        runners = [_Runner(random, Attempt(np.zeros(0), 1)) for random in job.random.spawn(job.workers)]
-        runners = run_epoch(epoch, runners, job.budget, has_won=lambda runner: runner.best.conflicts == 0)
+    def _race(self, task: Callable[..., Task], job: Job) -> Attempt:
+        runners = [
+            _Runner(random, Attempt(np.zeros(0), sys.maxsize)) for random in job.random.spawn(job.workers)
+        ]
+        runners = run_epoch(
+            partial(self._epoch, task),
+            runners,
+            job.budget,
+            lambda each: each.best.conflicts == 0,
+            [job.graph],
+        )
         return min((runner.best for runner in runners), key=lambda attempt: attempt.conflicts)
+
+    def _epoch(self, task: Callable[..., Task], runner: "_Runner", budget: Budget) -> "_Runner":
+        return replace(runner, best=self.attempt(task(budget=budget, random=runner.random)))
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ An iteration is one evaluation. Each worker has a population of its own.
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from solvers.coloring.papers import orderings
 from solvers.coloring.papers.orderings import Reader, bad_edges
 from solvers.common.arrays import Array
 from solvers.common.budget import Budget
-from solvers.common.workers import run_epoch
+from solvers.common.workers import epoch_length, run_epoch
 
 _EPOCH = 0.5, 20_000
 _BATCH_EDGES = 2_000_000
@@ -56,16 +57,17 @@ class OrderingGa(Algorithm):
         bound = len(clique_for(job, min(each.fewest for each in team)))
         floor = max(bound, job.target)
 
-        def epoch(population: _Population, budget: Budget) -> _Population:
-            while population.fewest > floor and not budget.exhausted:
-                if self._evaluate(population, budget):
-                    self._breed(population)
-            return population
-
         while (leader := min(team, key=lambda each: each.fewest)).fewest > floor and not job.budget.exhausted:
-            job.report(leader.fewest, bound)
-            team = run_epoch(epoch, team, job.budget.lap(*_EPOCH), has_won=lambda each: each.fewest <= floor)
+            job.report(leader.fewest, bound, partial(_coloring_of, graph, leader.best.copy()))
+            epoch, lap = partial(self._epoch, floor), job.budget.lap(*epoch_length(*_EPOCH))
+            team = run_epoch(epoch, team, lap, lambda each: each.fewest <= floor, [graph])
         return Solution(orderings.coloring_of(leader.reader, leader.best), bound)
+
+    def _epoch(self, floor: int, population: _Population, budget: Budget) -> _Population:
+        while population.fewest > floor and not budget.exhausted:
+            if self._evaluate(population, budget):
+                self._breed(population)
+        return population
 
     def _first_population(self, graph: Graph, random: np.random.Generator) -> _Population:
         reader = orderings.new_reader(graph)
@@ -152,3 +154,8 @@ def _stretch_bad_edge(population: _Population, order: Array) -> Array:
     bad = bad_edges(population.reader, order[::direction])
     which = int(population.random.integers(len(bad)))
     return orderings.stretch_bad_edge(population.graph, order[::direction], bad, which)[::direction]
+
+
+def _coloring_of(graph: Graph, order: Array) -> Array:
+    """With a reader of its own, since the search goes on meanwhile."""
+    return orderings.coloring_of(orderings.new_reader(graph), order)

@@ -6,6 +6,7 @@ It shares no code with the search or the CP-SAT model, which are tested against 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from solvers.common.words import listing
 from solvers.timetabling import rules
 from solvers.timetabling.check.breaches import Breach, breaches
 from solvers.timetabling.check.facts import Facts
@@ -14,7 +15,7 @@ from solvers.timetabling.check.students import hardships
 from solvers.timetabling.check.violations import violations
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
-from solvers.timetabling.words import listing, rule_name, student_ids, when
+from solvers.timetabling.words import rule_name, student_ids, when
 
 __all__ = ["Charge", "Hardship", "Problem", "Report", "Violation", "check", "judged"]
 

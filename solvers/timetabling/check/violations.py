@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
+from solvers.common.words import count
 from solvers.timetabling.check.facts import Facts
 from solvers.timetabling.check.report import Violation
-from solvers.timetabling.words import count, exam_codes, when
+from solvers.timetabling.words import exam_codes, when
 
 
 def violations(facts: Facts) -> Iterator[Violation]:

@@ -1,8 +1,13 @@
 """Turns a timetable into a kernel's plan, and back."""
 
+import math
+from functools import partial
+
 import numpy as np
 
+from solvers.common.progress import Offer
 from solvers.timetabling.lowering import Forms
+from solvers.timetabling.search.charges import CLASH
 from solvers.timetabling.search.encode_rooms import part_order, room_order
 from solvers.timetabling.search.model import FORBIDDEN, NO_ROOM, Model
 from solvers.timetabling.search.state import Plan, new_plan
@@ -73,4 +78,16 @@ def decode(forms: Forms, model: Model, plan: Plan) -> Timetable:
         tuple(
             tuple(sorted(own, key=lambda each: (each.solo, -each.students, each.room))) for own in bookings
         ),
+    )
+
+
+def offer(forms: Forms, model: Model, best: Plan, stage: str | None = None) -> Offer:
+    """A stage that is named has no cost worth showing."""
+    (violations, cost), kept = best.rank, new_plan(model)
+    kept.copy_from(best)
+    return Offer(
+        stage or ("repairing" if violations else "improving"),
+        math.ceil(violations / CLASH),
+        None if stage else (cost + model.base) / model.scale,
+        best=partial(decode, forms, model, kept),
     )

@@ -1,24 +1,23 @@
 """Short, repeated searches: for any valid timetable, and for the valid one nearest to another."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
 from solvers.common.arrays import Array
-from solvers.common.progress import Progress
 from solvers.timetabling.lowering import Forms, lower
 from solvers.timetabling.rules import Rule, Stay
 from solvers.timetabling.run import Run
 from solvers.timetabling.search.charges import CLASH
-from solvers.timetabling.search.decode import decode, plan_from
+from solvers.timetabling.search.decode import decode, offer, plan_from
 from solvers.timetabling.search.encode import encode
 from solvers.timetabling.search.model import FORBIDDEN, Model
 from solvers.timetabling.search.state import Plan, new_plan
-from solvers.timetabling.search.team import PROHIBITIVE, Team
+from solvers.timetabling.search.team import Team
+from solvers.timetabling.search.walker import PROHIBITIVE
 from solvers.timetabling.timetable import Timetable
 
-_STEPS = 12
+_STEPS, _EPOCH_ITERATIONS = 12, 500_000
 _PATIENCE = 16  # sweeps that gain nothing
 
 
@@ -34,16 +33,25 @@ def _hard_model(forms: Forms, *soft: Rule) -> tuple[Forms, Model]:
     return forms, encode(forms)
 
 
+def _sweep(team: Team, temperatures: Array, prices: Array | float, length: int, run: Run) -> None:
+    """Short steps share an epoch."""
+    steps = [
+        {"temperature": temperature, "hard_price": price, "seat_price": price}
+        for temperature, price in np.broadcast(temperatures, prices)
+    ]
+    together = max(1, _EPOCH_ITERATIONS // length)
+    for first in range(0, len(steps), together):
+        team.advance(run.budget, steps[first : first + together], length)
+
+
 def make_valid(forms: Forms, start: Timetable, run: Run) -> Timetable:
     """The timetable with the fewest hard violations, found by ever longer sweeps from warm to cold."""
     forms, model = _hard_model(forms)
     team = Team(model, plan_from(forms, model, start, run.random), run)
     length = 5 * len(model.pairs.place) + 50
     while team.best.rank[0] and not run.budget.exhausted and length < model.worth_trying:
-        for temperature in np.geomspace(CLASH, CLASH / 20, _STEPS):
-            team.set(temperature=temperature, hard_price=1, seat_price=1)
-            team.advance(run.budget.part(at_most=length))
-        run.listener(Progress("repairing", math.ceil(team.best.rank[0] / CLASH)))
+        _sweep(team, np.geomspace(CLASH, CLASH / 20, _STEPS), 1, length, run)
+        run.listener(offer(forms, model, team.best, "repairing"))
         length *= 2
     return decode(forms, model, team.best)
 
@@ -62,9 +70,7 @@ def nearest_valid(forms: Forms, previous: Timetable, run: Run) -> Timetable:
     length, fruitless, strict = 8 * len(place) + 200, 0, min(PROHIBITIVE, 4 * dearest)
 
     def sweep(temperatures: Array, prices: Array | float) -> None:
-        for temperature, price in np.broadcast(temperatures, prices):
-            team.set(temperature=temperature, hard_price=price, seat_price=price)
-            team.advance(run.budget.part(at_most=length))
+        _sweep(team, temperatures, prices, length, run)
 
     while fruitless < _PATIENCE and not (team.finished or run.budget.exhausted):
         before, afresh = team.best.rank, fruitless % 2 == 0
@@ -81,7 +87,7 @@ def nearest_valid(forms: Forms, previous: Timetable, run: Run) -> Timetable:
         fruitless = 0 if team.best.rank < before else fruitless + 1
         if team.best.rank[0]:
             length = min(length * 3 // 2, model.worth_trying)
-        run.listener(Progress("changing little", math.ceil(team.best.rank[0] / CLASH)))
+        run.listener(offer(forms, model, team.best, "changing little"))
     return decode(forms, model, team.best)
 
 

@@ -1,58 +1,54 @@
 """Walkers, each with a timetable of its own, shared out among the workers."""
 
 import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
-from solvers.common.budget import Budget, Pacer
+from solvers.common.budget import Budget
 from solvers.common.rng import new_stream
 from solvers.common.workers import run_epoch
 from solvers.timetabling.run import Run
 from solvers.timetabling.search import kernels
 from solvers.timetabling.search.model import Model
-from solvers.timetabling.search.state import Plan, Settings, State, new_state
-
-PROHIBITIVE = 1e13
+from solvers.timetabling.search.prices import Prices
+from solvers.timetabling.search.state import Plan, new_plan, new_state
+from solvers.timetabling.search.walker import Walker, strict
 
 
 @dataclass
-class Walker:
-    model: Model
-    state: State
-    settings: Settings
-    pacer: Pacer = field(default_factory=Pacer)
+class _Share:
+    """One worker's walkers."""
 
-    def resume_from(self, plan: Plan) -> None:
-        state = new_state(self.model, self.state.stream).replace(best=self.state.best)
-        state.plan.copy_from(plan)
-        state.plan.hard = state.plan.excess = state.plan.cost = 0
-        state.move.part[:] = np.argsort(-self.model.rooms.size, kind="stable")
-        kernels.build_tables(self.model, state, _strict())
-        self.state = state
-
-    def advance(self, budget: Budget) -> None:
-        model, state, settings = self.model, self.state, self.settings
-        self.pacer.run(budget, lambda iterations: kernels.advance(model, state, settings, iterations))
-        if state.plan.rank < state.best.rank:
-            state.best.copy_from(state.plan)
+    walkers: list[Walker]
+    prices: list[Prices]
+    costs: list[float] = field(default_factory=list)
 
 
-def _strict() -> Settings:
-    return Settings(temperature=0, hard_price=PROHIBITIVE, seat_price=PROHIBITIVE)
-
-
-def _epoch(walkers: list[Walker], budget: Budget) -> list[Walker]:
-    for done, walker in enumerate(walkers):
-        walker.advance(budget.part(1 / (len(walkers) - done)))
-    return walkers
+def _epoch(steps: Sequence[Mapping[str, float]], longest: float, share: _Share, budget: Budget) -> _Share:
+    walkers, floor = share.walkers, share.walkers[0].model.floor
+    for taken, settings in enumerate(steps):
+        if budget.exhausted or any(walker.state.best.rank <= (0, floor) for walker in walkers):
+            break
+        step = budget.part(1 / (len(steps) - taken), at_most=longest)
+        for done, walker in enumerate(walkers):
+            for name, value in settings.items():
+                setattr(walker.settings, name, value)
+            walker.advance(step.part(1 / (len(walkers) - done)))
+        share.costs.append(sum(walker.state.plan.cost for walker in walkers) / len(walkers))
+        for walker, prices in zip(walkers, share.prices, strict=False):
+            prices.review(walker)
+    return share
 
 
 class Team:
     def __init__(self, model: Model, start: Plan, run: Run, walkers_each: int = 1) -> None:
         self.model, self._workers = model, run.workers
         states = (new_state(model, new_stream(run.random)) for _ in range(run.workers * walkers_each))
-        self.walkers = [Walker(model, state, _strict()) for state in states]
+        self.walkers = [Walker(model, state, strict()) for state in states]
+        self._prices: list[Prices] = []
         self.resume_from(start)
         for walker in self.walkers:
             walker.state.best.copy_from(walker.state.plan)
@@ -100,14 +96,34 @@ class Team:
         """The best plan, with the periods' loads evened out wherever that costs nothing."""
         walker = self.walkers[0]
         walker.resume_from(self.best)
-        settings = _strict().replace(
+        settings = strict().replace(
             leveling=True, room_moves=0, period_swaps=0, partners=0, chains=1, slack=0, rest=0
         )
         kernels.advance(self.model, walker.state, settings, 30 * len(walker.state.plan.period))
         return min(walker.state.plan, self.best, key=lambda plan: plan.rank)
 
-    def advance(self, budget: Budget) -> None:
-        if not self.finished:
-            shares = [self.walkers[worker :: self._workers] for worker in range(self._workers)]
-            shares = run_epoch(_epoch, shares, budget)
-            self.walkers = [walker for turn in zip(*shares, strict=True) for walker in turn]
+    def float_prices(self) -> None:
+        """From now on, each walker's prices of violations are reviewed after each step."""
+        self._prices = [Prices(new_plan(self.model)) for _ in self.walkers]
+
+    def advance(
+        self, budget: Budget, steps: Sequence[Mapping[str, float]] = ({},), longest: float = math.inf
+    ) -> list[float]:
+        """One epoch, in which each step sets some settings and takes at most so many iterations.
+
+        Returns the walkers' mean cost after each step that they all took.
+        """
+        if self.finished:
+            return []
+        each = self._workers
+        shares = [_Share(self.walkers[worker::each], self._prices[worker::each]) for worker in range(each)]
+        shares = run_epoch(partial(_epoch, steps, longest), shares, budget, problem=[self.model])
+        self.walkers = [
+            walker for turn in zip(*(own.walkers for own in shares), strict=True) for walker in turn
+        ]
+        self._prices = [
+            prices for turn in zip(*(own.prices for own in shares), strict=True) for prices in turn
+        ]
+        return [
+            float(np.mean(costs)) for costs in zip(*filter(None, (own.costs for own in shares)), strict=False)
+        ]

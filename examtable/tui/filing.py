@@ -8,14 +8,16 @@ from typing import Any, TypeVar
 from textual.app import App
 
 import examtable
-from examtable import InputError, Review
-from examtable.cli.outcome import unused_name
+from examtable import InputError, PlanReview, Review
+from examtable.naming import unused_name
 from examtable.tui.widgets.dialogs import Ask, Choose, PickFile, Prompt
 from examtable.tui.widgets.listing import Listing, Row, Target
 
 _FORMATS = (
     "End the name in .xlsx, .csv, .html or .ics. A name with no ending is a folder, with a file for each."
 )
+_PLAN_FORMATS = "End the name in .xlsx, .csv or .html; a picture's in .png, .svg or .html."
+AnyReview = Review | PlanReview
 Written = TypeVar("Written")
 
 
@@ -41,7 +43,7 @@ async def _written(
     return None
 
 
-async def save_as(app: App[Any], review: Review, why: str = "") -> str | None:
+async def save_as(app: App[Any], review: AnyReview, why: str = "") -> str | None:
     def write(path: Path) -> str:
         review.save(path, overwrite=True)
         return f"Saved as {path}"
@@ -49,7 +51,7 @@ async def save_as(app: App[Any], review: Review, why: str = "") -> str | None:
     return await _written(app, "Save as", why, review.path, write, ".xlsx")
 
 
-async def save(app: App[Any], review: Review) -> str | None:
+async def save(app: App[Any], review: AnyReview) -> str | None:
     try:
         await asyncio.to_thread(review.save)
     except InputError as error:
@@ -57,14 +59,16 @@ async def save(app: App[Any], review: Review) -> str | None:
     return f"Saved {review.path.name}"
 
 
-async def export(app: App[Any], review: Review) -> str | None:
+async def export(app: App[Any], review: AnyReview) -> str | None:
     """The workbook is saved first, so that it has the seats that are handed out."""
     question = Ask(
         "Export", "Your changes will be saved first, so that the workbook agrees.", "Save and go on"
     )
     if review.modified and (await app.push_screen_wait(question) is None or not await save(app, review)):
         return None
-    rows = [Row((name.title(), gets), Target("audience", name)) for name, gets in examtable.AUDIENCES.items()]
+    is_plan = isinstance(review, PlanReview)
+    audiences = examtable.PLAN_AUDIENCES if is_plan else examtable.AUDIENCES
+    rows = [Row((name.title(), gets), Target("audience", name)) for name, gets in audiences.items()]
     if not (target := await app.push_screen_wait(Choose("Export", Listing(("For", "What"), rows)))):
         return None
     audience, earlier = str(target.key), None
@@ -73,11 +77,16 @@ async def export(app: App[Any], review: Review) -> str | None:
         return None
 
     def write(path: Path) -> examtable.Exported:
+        if isinstance(review, PlanReview):
+            before = PlanReview(str(earlier.key)).result if earlier else None
+            return examtable.export_plan(review.result, audience, path, since=before)
         since = Review(str(earlier.key)).result if earlier else None
         return examtable.export(review.seated, audience, path, since=since)
 
-    usual = review.path.with_name(f"{review.path.stem} for {audience}.xlsx")
-    if not (done := await _written(app, "Export", _FORMATS, usual, write)):
+    usual = review.path.with_name(
+        f"{review.path.stem} for {audience}.{'png' if audience in ('spectrum', 'map') else 'xlsx'}"
+    )
+    if not (done := await _written(app, "Export", _PLAN_FORMATS if is_plan else _FORMATS, usual, write)):
         return None
     wrote = f"Wrote {done.files[0]}" if len(done.files) == 1 else f"Wrote {len(done.files):,} files"
     if done.warnings:
@@ -87,7 +96,7 @@ async def export(app: App[Any], review: Review) -> str | None:
     return wrote
 
 
-async def may_leave(app: App[Any], review: Review) -> bool:
+async def may_leave(app: App[Any], review: AnyReview) -> bool:
     if not review.modified:
         return True
     question = Ask("Unsaved changes", f"Save your changes to {review.path.name}?", "Save", "Don't save")
@@ -96,7 +105,7 @@ async def may_leave(app: App[Any], review: Review) -> bool:
     return answer == 1 or (answer == 0 and bool(await save(app, review)))
 
 
-async def recover(app: App[Any], review: Review, wanted: bool) -> str | None:
+async def recover(app: App[Any], review: AnyReview, wanted: bool) -> str | None:
     if (sentence := review.unsaved_edits()) is None:
         return None
     question = Ask("Unsaved edits", sentence, "Bring them back", "Discard them", cancel="Not now")

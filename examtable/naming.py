@@ -1,0 +1,19 @@
+"""Users' text on a terminal, and the names of new files. It imports nothing heavy."""
+
+import re
+from itertools import count
+from pathlib import Path
+
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def printable(text: str) -> str:
+    """Users' text cannot steer the terminal."""
+    return _CONTROL.sub("\N{REPLACEMENT CHARACTER}", text)
+
+
+def unused_name(name: str | Path) -> Path:
+    """A default output never replaces a file: timetable.xlsx, then timetable-2.xlsx."""
+    path = Path(name)
+    names = (path if number == 1 else path.with_stem(f"{path.stem}-{number}") for number in count(1))
+    return next(path for path in names if not path.exists())

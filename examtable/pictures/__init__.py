@@ -1,0 +1,1 @@
+"""Pictures of a frequency plan, for sheets, pages and files."""

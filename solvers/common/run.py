@@ -1,0 +1,32 @@
+"""What every stage of one search shares."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from solvers.common.budget import Budget
+from solvers.common.progress import Listener, ignore
+
+_GRACE = 0.8
+
+
+@dataclass(frozen=True)
+class Run:
+    budget: Budget
+    random: np.random.Generator
+    workers: int = 1
+    listener: Listener = ignore
+
+    def part(self, share: float, at_most: float = float("inf")) -> Self:
+        return replace(self, budget=self.budget.part(share, at_most))
+
+    def lap(self, seconds: float, iterations: int) -> Self:
+        return replace(self, budget=self.budget.lap(seconds, iterations))
+
+    def part_or_grace(self, share: float) -> Self:
+        """For a stage that ends once it is valid. Loading can use up all of a very short time limit."""
+        part = self.part(share)
+        if self.budget.counted or part.budget.seconds_left >= _GRACE:
+            return part
+        return replace(self, budget=Budget.of(_GRACE, stop=self.budget.stop))

@@ -1,0 +1,1 @@
+"""Radio channels for transmitters that must keep apart."""

@@ -1,0 +1,43 @@
+"""What the repairing search is asked: for any valid plan, or for one in a narrower band."""
+
+import math
+
+import numpy as np
+
+from solvers.common.arrays import Array
+from solvers.common.budget import Budget
+from solvers.frequencies.search.model import Model
+from solvers.frequencies.search.repair import Repair
+from solvers.frequencies.search.team import Found, best_of
+
+
+class Mending:
+    def __init__(self, model: Model, channels: Array, random: np.random.Generator) -> None:
+        self.repair = Repair(model, random)
+        self.repair.begin(channels)
+
+    @property
+    def found(self) -> Found:
+        return Found(self.repair.fewest, 0, self.repair.best)
+
+    def advance(self, leader: Found, floor: float, budget: Budget) -> None:
+        self.repair.run(budget)
+
+
+class Narrowing:
+    """Closes the highest channel in use, and repairs what that breaks."""
+
+    def __init__(self, model: Model, start: Found, random: np.random.Generator) -> None:
+        self.found, self._repair, self._below = start, Repair(model, random), math.inf
+        self._repair.begin(start.channels)
+        self._needed = model.band[model.option_slot[model.first_option[:-1]].max()]
+
+    def advance(self, leader: Found, floor: float, budget: Budget) -> None:
+        self.found, repair = best_of(self.found, leader), self._repair
+        while self.found.score > max(floor, self._needed) and not budget.exhausted:
+            if self._below > self.found.score:
+                self._below = self.found.score
+                repair.begin(repair.best, repair.model.band < self._below)
+                budget.charge(1)
+            if repair.run(budget):
+                self.found = Found(0, int(repair.best.max()), repair.best)

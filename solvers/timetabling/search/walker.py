@@ -1,0 +1,38 @@
+"""One timetable under search."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from solvers.common.budget import Budget, Pacer
+from solvers.timetabling.search import kernels
+from solvers.timetabling.search.model import Model
+from solvers.timetabling.search.state import Plan, Settings, State, new_state
+
+PROHIBITIVE = 1e13
+
+
+@dataclass
+class Walker:
+    model: Model
+    state: State
+    settings: Settings
+    pacer: Pacer = field(default_factory=Pacer)
+
+    def resume_from(self, plan: Plan) -> None:
+        state = new_state(self.model, self.state.stream).replace(best=self.state.best)
+        state.plan.copy_from(plan)
+        state.plan.hard = state.plan.excess = state.plan.cost = 0
+        state.move.part[:] = np.argsort(-self.model.rooms.size, kind="stable")
+        kernels.build_tables(self.model, state, strict())
+        self.state = state
+
+    def advance(self, budget: Budget) -> None:
+        model, state, settings = self.model, self.state, self.settings
+        self.pacer.run(budget, lambda iterations: kernels.advance(model, state, settings, iterations))
+        if state.plan.rank < state.best.rank:
+            state.best.copy_from(state.plan)
+
+
+def strict() -> Settings:
+    return Settings(temperature=0, hard_price=PROHIBITIVE, seat_price=PROHIBITIVE)
