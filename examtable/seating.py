@@ -5,7 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from operator import itemgetter
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from examtable.views import View
 from importers.errors import Place
@@ -13,12 +16,14 @@ from importers.grids import Grid
 from importers.tables.values import key, text
 from importers.term.kept import CALENDAR, ORDER, SEAT_HEADERS, SEATS_SHEET, Kept
 from importers.vocabulary import plain
+from solvers.timetabling.seats import Seat, assign_seats
 from solvers.timetabling.words import day_and_time
 
 if TYPE_CHECKING:
     from examtable.api.result import Result
     from examtable.api.term import Term
-    from solvers.timetabling.seats import Seat
+
+_DIGITS = re.compile(r"\d+")
 
 
 def student_names(term: Term) -> list[str]:
@@ -38,9 +43,13 @@ def seat_labels(term: Term) -> list[str]:
     return [name or student for name, student in zip(names, term.students, strict=True)]
 
 
+def _padded(digits: re.Match[str]) -> str:
+    return digits[0].zfill(20)
+
+
 def ranks(labels: Sequence[str]) -> list[int]:
     """Each one's place in the order that people expect: 9 before 10, and no regard to case or accents."""
-    keys = [re.sub(r"\d+", lambda digits: digits[0].zfill(20), plain(label)) for label in labels]
+    keys = [_DIGITS.sub(_padded, label.lower() if label.isascii() else plain(label)) for label in labels]
     places = [0] * len(labels)
     for place, at in enumerate(sorted(range(len(labels)), key=keys.__getitem__)):
         places[at] = place
@@ -49,25 +58,21 @@ def ranks(labels: Sequence[str]) -> list[int]:
 
 def seats_of(result: Result) -> list[Seat]:
     """By student, and then in time order."""
-    from solvers.timetabling.seats import assign_seats  # NumPy is slow to import.
 
     term, timetable = result.term._problem, result._timetable
     earlier = result.term._kept.earlier_seats(term, timetable)
     seats = assign_seats(term, timetable, ranks(seat_labels(result.term)), earlier)
-    return sorted(seats, key=lambda seat: (seat.student, timetable.periods[seat.exam] or 0))
+    students, exams = (np.fromiter(map(itemgetter(at), seats), np.int64, len(seats)) for at in (0, 1))
+    periods = np.array([period or 0 for period in timetable.periods])
+    return list(map(seats.__getitem__, np.lexsort((periods[exams], students))))
 
 
 def seats_view(result: Result) -> View:
     term, periods = result.term._problem, result._timetable.periods
     times = [day_and_time(term, period) for period in range(len(term.periods))]
+    ids, codes, rooms = term.students, [exam.code for exam in term.exams], [room.name for room in term.rooms]
     rows = [
-        (
-            term.students[student],
-            term.exams[exam].code,
-            times[periods[exam] or 0],
-            term.rooms[room].name,
-            number,
-        )
+        (ids[student], codes[exam], times[periods[exam] or 0], rooms[room], number)
         for student, exam, room, number, _ in (result._seats if term.rooms else ())
         if room is not None
     ]

@@ -12,8 +12,8 @@ AUDIENCES = {
 FORMATS = (".xlsx", ".csv", ".html", ".ics")
 PLAN_AUDIENCES = {
     "sites": "each site's transmitters and their channels",
-    "interference": "violations, the worst interferers and the use of each channel",
+    "interference": "the worst interferers, violations and channel use",
     "changes": "the retunes since an earlier workbook",
     "spectrum": "a picture of who is on which channel",
-    "map": "a picture of the sites, their channels and their conflicts",
+    "map": "a picture of the sites and their conflicts",
 }

@@ -120,8 +120,10 @@ class PlanReview(Document[Plan]):
         """Its channels in the plan become its current ones, which no search changes."""
         number, channels = self._number(transmitter), self.result._channels
         name = self.result.network._problem.transmitters[number].name
-        if locked and not channels[number]:
-            raise InputError(name, "it has no channel to be locked to.", "Give it one first.")
+        demand = self.result.network._problem.transmitters[number].demand
+        if locked and not 0 < len(channels[number]) == demand:
+            problem = f"it has {count(len(channels[number]), 'channel')}, and a demand of {demand}."
+            raise InputError(name, problem, "Improve the plan first.")
         label = f"Locked {name} to {spelled(channels[number])}" if locked else f"Unlocked {name}"
         return self._record(self._with_locks({number: channels[number] * locked}, channels), label)
 

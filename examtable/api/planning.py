@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import threading
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from os import PathLike
@@ -82,16 +83,24 @@ def planned(
             found, fewest = retune(problem, objective, start, run)
         else:
             found = solve(problem, objective, run, start)
-    channels = _tidy(problem, found.plan)
+    channels = _tidy(problem, found.plan, start)
     causes = tuple(cause.message for cause in found.causes)
     return Plan(network, channels, found.bound, causes, start if few_changes else None, fewest, True)
 
 
-def _tidy(problem: model.Network, plan: model.Plan) -> model.Plan:
-    """Channels whose order has no meaning ascend."""
-    tied, kept = {end for each in problem.duplexes for end in each[:2]}, int(problem.has_control)
+def _tidy(problem: model.Network, plan: model.Plan, before: model.Plan | None) -> model.Plan:
+    """Where the order of channels has no meaning, those that stay keep their places, and the rest ascend."""
+    tied, fixed = {end for each in problem.duplexes for end in each[:2]}, int(problem.has_control)
+
+    def ordered(own: tuple[int, ...], old: tuple[int, ...]) -> tuple[int, ...]:
+        stays = {at: each for at, each in enumerate(old[: len(own)]) if each in own and each not in old[:at]}
+        rest = iter(sorted((Counter(own) - Counter(stays.values())).elements()))
+        return tuple(stays[at] if at in stays else next(rest) for at in range(len(own)))
+
+    olds = before or [each.current for each in problem.transmitters]
     return tuple(
-        own if number in tied else (*own[:kept], *sorted(own[kept:])) for number, own in enumerate(plan)
+        own if number in tied else own[:fixed] + ordered(own[fixed:], old[fixed:])
+        for number, (own, old) in enumerate(zip(plan, olds, strict=True))
     )
 
 

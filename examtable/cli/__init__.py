@@ -20,7 +20,9 @@ class _Commands(click.Group):
         return list(self.commands)
 
     def invoke(self, context: click.Context) -> Any:
-        gc.set_threshold(200_000)  # Tables are many small objects with no cycles: looking for them is slow.
+        gc.set_threshold(
+            200_000, 50, 1000
+        )  # Tables are many small objects with no cycles: looking for them is slow.
         for stream in (sys.stdout, sys.stderr):
             if hasattr(stream, "reconfigure"):
                 stream.reconfigure(errors="replace")  # An old console cannot show every name.

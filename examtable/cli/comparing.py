@@ -36,6 +36,9 @@ def compare(a: Path, b: Path, as_json: bool) -> None:
     Each is a workbook, or one is a bare timetable (.csv or .sol), which is scored in the other's term.
     """
     bare = {path: path.suffix.lower() in (".csv", ".sol") for path in (a, b)}
+    for path in (path for path in (a, b) if not bare[path] and examtable.input_kind(path) == "network"):
+        remedy = "To compare two plans, run: examtable export NEW --for changes --since OLD -o changes.xlsx"
+        raise examtable.InputError(str(path), "this is a frequency plan.", remedy)
     if all(bare.values()):
         raise examtable.InputError(str(a), "neither file holds a term.", "Give at least one as a workbook.")
     results = [

@@ -141,6 +141,8 @@ def _report(
             f"{each['transmitter']}: {each['before'] or 'none'} to {each['after'] or 'none'}"
             for each in figures["changes"]
         ]
+        if len(changes) > figures["moved"]:
+            say("With those that gain or lose a carrier, the changes are:")
         say_list(changes, 15, "the workbook's changes sheet lists them.")
     summaries.say_written(output)
     finish(result.valid, interrupted)

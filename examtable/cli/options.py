@@ -85,7 +85,7 @@ def network_tables(command: Command) -> Command:
             help="Separations by distance: 30=1,10=2 is 1 under 30 km, and 2 under 10 km.",
         ),
         click.option("--channels", metavar="LIST", help="The band, as in 1..40.  [default: from 1 up]"),
-        click.option("--blocked", metavar="LIST", help="Channels that no transmitter may use."),
+        click.option("--blocked", metavar="LIST", help="More channels that no transmitter may use."),
         click.option(
             "--own-separation",
             type=int,

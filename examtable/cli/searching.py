@@ -69,6 +69,19 @@ class Searching:
         seconds = self.time_limit
         if seconds is not None:
             seconds = max(seconds - (time.monotonic() - self.began) - reserve, min(seconds, _LEAST_SECONDS))
+        if (
+            seconds is not None
+            and self.time_limit
+            and self.time_limit >= 10
+            and seconds < self.time_limit / 3
+        ):
+            say(
+                "Reading and saving take most of the time limit. "
+                "A longer --time-limit gives a better result.",
+                indent="Note: ",
+                err=True,
+                fg="yellow",
+            )
         with self._catching_interrupts(), _Display(seconds) as display:
             yield {
                 "time_limit": seconds,

@@ -15,7 +15,7 @@ from examtable.cli.searching import Searching
 from examtable.naming import unused_name
 
 _DEMO_SECONDS = 10
-_SAVE_SECONDS_PER_ENROLLMENT = 3e-5
+_CHECK_SECONDS, _SHEET_SECONDS, _SEAT_SECONDS = 4e-6, 7e-6, 15e-6  # for each enrollment
 
 _input = click.argument("source", metavar="INPUT", type=options.PATH)
 
@@ -105,6 +105,13 @@ def solve(source: Path, output: Path | None, as_json: bool, **rest: Any) -> None
     """
     searching = Searching.take(rest)
     how = {name: rest.pop(name) for name in ("previous", "verify", "algorithm")}
+    if examtable.input_kind(source) == "network":
+        say(
+            "This looks like a network of transmitters, which is for: examtable frequencies",
+            indent="Note: ",
+            err=True,
+            fg="yellow",
+        )
     term = examtable.read_term(source, base=how["previous"], **rest)
     output = output or unused_name("timetable.xlsx")
     options.refuse_replacing(how["previous"], output)
@@ -114,10 +121,9 @@ def solve(source: Path, output: Path | None, as_json: bool, **rest: Any) -> None
 def _solve(term: examtable.Term, output: Path, searching: Searching, as_json: bool, **how: Any) -> None:
     examtable.check_output(term, output)
     summaries.say_term(term, err=as_json)
-    per_enrollment = _SAVE_SECONDS_PER_ENROLLMENT / (1 if output.suffix.lower() == ".xlsx" else 4)
-    with searching.running(
-        per_enrollment * term.to_dict()["enrollments"], output, how.get("previous")
-    ) as search:
+    facts, is_workbook = term.to_dict(), output.suffix.lower() == ".xlsx"
+    per_enrollment = _CHECK_SECONDS + is_workbook * (_SHEET_SECONDS + _SEAT_SECONDS * bool(facts["rooms"]))
+    with searching.running(per_enrollment * facts["enrollments"], output, how.get("previous")) as search:
         result = examtable.solve(term, **how, **search)
         output = searching.save(result, output)
     _report(result, output, as_json, searching.interrupted)

@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
+from itertools import product
 
 from examtable.api.plan import Plan
 from examtable.pictures.drawing import (
@@ -24,6 +25,7 @@ from importers.frequencies.channels import spelled
 from solvers.common.words import count
 from solvers.frequencies.check import Problem
 
+_SIDES = (0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)
 _WIDTH, _MARGIN = 1000, 24
 _LABELED_ROWS, _TALLEST, _MOST_TIPS, _MOST_LINES = 250, 1500, 20_000, 40
 
@@ -34,6 +36,7 @@ def _headed(title: str, plan: Plan, height: float, key: Sequence[tuple[str, str]
         f"largest channel {plan.largest}, {count(plan.order, 'channel')} in use, "
         f"interference {plan.interference:,}"
     )
+    figures += f", {count(len(plan._report.violations), 'broken rule')}" * (not plan.valid)
     drawing.shapes += Text(x, 24, title, color=INK, size=18), Text(_WIDTH - x, 26, figures, "end")
     for color, meaning in key:
         drawing.shapes += Box(x, 45, 10, 10, color), Text(x + 15, 50, meaning)
@@ -150,7 +153,8 @@ def site_map(plan: Plan) -> Drawing | None:
         if len(pair) == 2 and all(number in spot for number in pair):
             drawing.shapes.append(Line((*spot[pair[0]], *spot[pair[1]]), color, width, tip))
     taken = [(x - 4, y - 4, x + 4, y + 4) for x, y in at.values()] if len(at) <= 600 else None
-    for place, own in places.items():
+    unlabeled = 0
+    for place, own in sorted(places.items(), key=lambda each: faulty.isdisjoint(each[1])):
         (x, y), first = at[place], network.transmitters[own[0]]
         tip = "; ".join(
             f"{network.transmitters[each].name}: {spelled(plan._channels[each])}" for each in own[:20]
@@ -161,13 +165,20 @@ def site_map(plan: Plan) -> Drawing | None:
         channels = shortened(
             ", ".join(map(str, sorted({channel for each in own for channel in plan._channels[each]}))), 30
         )
-        if taken is not None:
-            drawing.shapes += _label(
-                x, y, shortened(first.site or first.name, 18), channels, f"no. {own[0] + 1}", taken
+        name = shortened(first.site or first.name, 18)
+        drawing.shapes += (
+            label := [] if taken is None else _label(x, y, name, channels, f"no. {own[0] + 1}", taken)
+        )
+        unlabeled += not label
+    if unlabeled:
+        drawing.shapes.append(
+            Text(
+                _WIDTH - _MARGIN, height - 20, f"No room for the label of {count(unlabeled, 'site')}.", "end"
             )
+        )
     length, table = round_step(80 / scale), plan.network._built.tables["transmitters"]
     drawing.shapes.append(Line((_MARGIN, height - 20, _MARGIN + length * scale, height - 20), QUIET, 2))
-    drawing.shapes.append(Text(_MARGIN, height - 32, f"{length:,g}{' km' * table.has('latitude')}"))
+    drawing.shapes.append(Text(_MARGIN, height - 32, f"{length:,g}{' km' * (not table.layout)}"))
     return drawing
 
 
@@ -178,26 +189,23 @@ def _label(
     channels: str,
     fallback: str,
     taken: list[tuple[float, float, float, float]],
-) -> list[Text]:
-    """On whichever side of a dot is free; none if no side is."""
+) -> list[Text | Line]:
+    """Beside a dot if there is room, or else farther off with a line to it; none if nowhere is free."""
     half = 0.45 * LETTER * max(len(name), len(channels))
-    for dx, dy in (
-        (0, 18),
-        (0, -18),
-        (half + 7, 0),
-        (-half - 7, 0),
-        (half, 18),
-        (-half, 18),
-        (half, -18),
-        (-half, -18),
-    ):
+    for reach, (across, down) in product((0, 22, 48), _SIDES):
+        dx, dy = across * (half + 7 + reach), down * (18 + reach)
         box = x + dx - half, y + dy - 12, x + dx + half, y + dy + 12
-        if not any(box[0] < c and a < box[2] and box[1] < d and b < box[3] for a, b, c, d in taken):
+        is_inside = box[0] > 0 and box[2] < _WIDTH and box[1] > 60
+        if is_inside and not any(
+            box[0] < c and a < box[2] and box[1] < d and b < box[3] for a, b, c, d in taken
+        ):
             taken.append(box)
-            return [
+            pointer = Line((x, y, x + across * (7 + reach), y + down * (6 + reach)), QUIET, 0.5)
+            lines = (
                 Text(x + dx, y + dy - 6, name, "middle", INK, 10, fallback),
                 Text(x + dx, y + dy + 6, channels, "middle", size=10),
-            ]
+            )
+            return [pointer, *lines]
     return []
 
 

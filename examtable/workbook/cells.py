@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
-from functools import cache
+from operator import getitem
 from xml.sax.saxutils import escape
 
 from openpyxl.utils import get_column_letter
@@ -18,35 +18,39 @@ from examtable.workbook.sheet import Sheet, Style, Styled
 from importers.grids import Cell
 
 _LONGEST_TEXT = 32767
+_ROW = "\0"  # No text holds it, once it is XML.
 _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _FORMATS = {datetime: "yyyy-mm-dd hh:mm", date: "ddd d mmm yyyy", time: "hh:mm", timedelta: "[h]:mm"}
 
 
-def rows_xml(sheet: Sheet, style_id: Callable[[Style], int]) -> Iterator[str]:
-    def content(value: Cell, style: Style) -> str:
+class _ColumnXml(dict[Cell | Styled, str]):
+    """Each value's cell in one column, with `_ROW` for the number of its row."""
+
+    def __init__(self, at: int, style: Style, style_id: Callable[[Style], int]) -> None:
+        self._opening, self._style, self._style_id = (
+            f'<c r="{get_column_letter(at)}{_ROW}" s="',
+            style,
+            style_id,
+        )
+        self._usual_id = style_id(style)
+
+    def __missing__(self, cell: Cell | Styled) -> str:
+        value, style = cell if isinstance(cell, Styled) else (cell, self._style)
         if style.number_format is None and type(value) in _FORMATS:
             style = replace(style, number_format=_FORMATS[type(value)])
-        return f'" s="{style_id(style)}"{_value_xml(value)}'
+        number = self._usual_id if style is self._style else self._style_id(style)
+        xml = f'{self._opening}{number}"{_value_xml(value)}'
+        if value not in (0, 1):  # They would be taken for False and True.
+            self[cell] = xml
+        return xml
 
-    def column_writer(style: Style) -> Callable[[type, Cell | Styled], str]:
-        # The type is part of the key, because 1 == 1.0 == True.
-        return cache(lambda _, cell: content(*cell) if isinstance(cell, Styled) else content(cell, style))
 
-    columns = [
-        (f'<c r="{get_column_letter(at)}', column_writer(column.style))
-        for at, column in enumerate(sheet.columns, 1)
-    ]
+def rows_xml(sheet: Sheet, style_id: Callable[[Style], int]) -> Iterator[str]:
+    columns = [_ColumnXml(at, column.style, style_id) for at, column in enumerate(sheet.columns, 1)]
+    heights = {row + 1: f' ht="{min(409, height)}" customHeight="1"' for row, height in sheet.heights.items()}
     for number, row in enumerate(sheet.rows, 1):
-        height = (
-            f' ht="{min(409, sheet.heights[number - 1])}" customHeight="1"'
-            if number - 1 in sheet.heights
-            else ""
-        )
-        cells = [
-            f"{opening}{number}{write(type(cell), cell)}"
-            for (opening, write), cell in zip(columns, row, strict=False)
-        ]
-        yield f'<row r="{number}"{height}>{"".join(cells)}</row>'
+        cells = "".join(map(getitem, columns, row))
+        yield f'<row r="{_ROW}"{heights.get(number, "")}>{cells}</row>'.replace(_ROW, str(number))
 
 
 def _value_xml(value: Cell) -> str:
@@ -59,5 +63,9 @@ def _value_xml(value: Cell) -> str:
     if isinstance(value, date | time | timedelta):
         naive = value.replace(tzinfo=None) if isinstance(value, datetime | time) else value
         return f"><v>{to_excel(naive)}</v></c>"  # type: ignore[no-untyped-call]
-    text = _NOT_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", str(value)[:_LONGEST_TEXT])
+    text = _NOT_XML.sub(_code, str(value)[:_LONGEST_TEXT])
     return f' t="inlineStr"><is><t xml:space="preserve">{escape(text)}</t></is></c>'
+
+
+def _code(match: re.Match[str]) -> str:
+    return f"_x{ord(match[0]):04X}_"

@@ -7,6 +7,8 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, time
+from heapq import nlargest
+from operator import itemgetter
 from typing import Literal, NamedTuple
 
 from examtable.views import View
@@ -108,7 +110,7 @@ def lines_needed(text: str, width: float) -> int:
 
 def table_sheet(view: View, is_input: bool = False) -> Sheet:
     """Columns are sized and aligned to suit what they hold."""
-    columns = [_column(header, {row[at] for row in view.rows}) for at, header in enumerate(view.headers)]
+    columns = [_column(header, set(map(itemgetter(at), view.rows))) for at, header in enumerate(view.headers)]
     headers = [
         Styled(header, replace(HEADER, align=column.style.align))
         for header, column in zip(view.headers, columns, strict=True)
@@ -130,7 +132,7 @@ def _column(header: str, values: set[Cell]) -> Column:
         "Wed 28 Sep 2027" if isinstance(v, date) else "00:00" if isinstance(v, time) else str(v)
         for v in values
     )
-    longest = sorted(shown, key=len)[-200:]
+    longest = nlargest(200, shown, key=len)
     # The header needs room for its filter button.
     width = max(text_width(header) + (7 if numeric else 5), max(map(text_width, longest), default=10) + 2)
     is_text = not numeric and all(isinstance(value, str) for value in values)

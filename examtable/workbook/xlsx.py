@@ -2,16 +2,18 @@
 
 import re
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
 from io import BytesIO
+from itertools import islice
 
 from openpyxl import Workbook
 from openpyxl.cell import Cell
 from openpyxl.drawing.image import Image
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.styles.styleable import StyleableObject
+from openpyxl.styles.stylesheet import write_stylesheet
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange, MultiCellRange
 from openpyxl.worksheet.datavalidation import DataValidation
@@ -19,12 +21,14 @@ from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
+from openpyxl.xml.functions import tostring
 
 from examtable.workbook.cells import rows_xml
 from examtable.workbook.sheet import GREEN, NAVY, Sheet, Style
 from importers.term.about import continuation_name
 
 MOST_ROWS = 1_048_576
+_STYLES = "xl/styles.xml"
 _PORTRAIT_WIDTH = 105
 _RULE = Side("thin", color="D0D7E1")
 _GAP = Side("medium", color="FFFFFF")
@@ -61,20 +65,22 @@ def workbook_bytes(sheets: Sequence[Sheet], book: Workbook) -> bytes:
         _apply(style, cell)
         return cell.style_id
 
-    bodies = []
     for sheet, page in zip(sheets, pages, strict=True):
         _lay_out(sheet, page)
-        bodies.append("".join(rows_xml(sheet, style_id)))
     shell, whole = BytesIO(), BytesIO()
     book.save(shell)
-    filled = {page.path[1:]: (sheet, body) for sheet, page, body in zip(sheets, pages, bodies, strict=True)}
+    ours = {page.path[1:]: sheet for sheet, page in zip(sheets, pages, strict=True)}
     with (
         zipfile.ZipFile(shell) as source,
         zipfile.ZipFile(whole, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as target,
     ):
-        for name in source.namelist():
-            part = source.read(name)
-            target.writestr(name, _splice(part.decode(), *filled[name]) if name in filled else part)
+        for name in (name for name in source.namelist() if name != _STYLES):
+            with target.open(name, "w") as part:
+                content = source.read(name)
+                part.writelines(
+                    _spliced(content.decode(), ours[name], style_id) if name in ours else [content]
+                )
+        target.writestr(_STYLES, tostring(write_stylesheet(book)))  # The rows have added to them.
     return whole.getvalue()
 
 
@@ -89,12 +95,16 @@ def _extent(sheet: Sheet) -> str:
     return f"A1:{get_column_letter(len(sheet.columns))}{max(1, len(sheet.rows))}"
 
 
-def _splice(shell: str, sheet: Sheet, body: str) -> str:
+def _spliced(shell: str, sheet: Sheet, style_id: Callable[[Style], int]) -> Iterator[bytes]:
+    """A few rows at a time, since a long sheet's XML is hundreds of megabytes."""
     head, tail = re.split(r"<sheetData\s*/>|<sheetData>.*</sheetData>", shell, flags=re.DOTALL)
-    head = re.sub(r'(?<=<dimension ref=")[^"]*', _extent(sheet), head)
+    yield (re.sub(r'(?<=<dimension ref=")[^"]*', _extent(sheet), head) + "<sheetData>").encode()
+    rows = rows_xml(sheet, style_id)
+    while chunk := "".join(islice(rows, 2000)):
+        yield chunk.encode()
     # Ids are digits kept as text on purpose, so Excel is told not to flag them.
     quiet = f'<ignoredErrors><ignoredError sqref="{_extent(sheet)}" numberStoredAsText="1"/></ignoredErrors>'
-    return f"{head}<sheetData>{body}</sheetData>{re.sub('(?=<drawing |</worksheet>)', quiet, tail, count=1)}"
+    yield ("</sheetData>" + re.sub("(?=<drawing |</worksheet>)", quiet, tail, count=1)).encode()
 
 
 def _apply(style: Style, target: StyleableObject) -> None:

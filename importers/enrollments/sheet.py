@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import islice
 from pathlib import PurePath
 
@@ -27,6 +27,7 @@ from importers.tables.values import key, text
 from importers.vocabulary import Meaning, Role, meaning
 
 _HEADER_WITHIN = 50
+_ID = re.compile(r"[A-Za-z]*[0-9][!-~]*|[A-Za-z.]+@\S+")
 _SAMPLE_RUNS, _SAMPLE_RUN = 8, 250
 
 
@@ -151,9 +152,8 @@ class Sheet:
     def column(self, number: int) -> Column:
         if number not in self._columns:
             raw = [row[number] if number < len(row) else "" for row in self.rows]
-            typed = {cell: text(cell) for cell in set(raw)}
             header = self.header[number] if number < len(self.header) else ""
-            self._columns[number] = Column(number, header, [typed[cell] for cell in raw])
+            self._columns[number] = Column(number, header, list(map(cache(text), raw)))
         return self._columns[number]
 
     @cached_property
@@ -182,7 +182,7 @@ class Sheet:
 def _begins_data(cell: Cell, header: Sequence[str]) -> bool:
     """A quick test, which most rows pass: an id or a code begins no total and no comment."""
     if isinstance(cell, str):
-        return cell.isalnum() and cell.isascii() and not cell.isalpha() and cell not in header
+        return bool(_ID.fullmatch(cell)) and cell not in header
     return text(cell) not in header and bool(text(cell))
 
 

@@ -14,6 +14,8 @@ from importers.tables.values import key
 from solvers.common.words import listing
 from solvers.frequencies.network import Duplex, Interference, Network, Plan, Separation, Transmitter
 
+_FIGURES = "separation", "duplex", "co_channel", "adjacent_channel"
+
 
 class Roll:
     """Finds a transmitter by its name. Case, spaces and leading zeros count only where they must."""
@@ -91,6 +93,9 @@ def build_network(tables: Mapping[str, Table], settings: Settings) -> Built:
     derived = list(reuse.by_site(transmitters, settings.site_separation, table.place))
     if len(tables.get("reuse", ())):
         derived += reuse.by_distance(table, points, tables["reuse"])
+        warnings += reuse.doubts(transmitters, tables["reuse"])
+    if len(network.band or ()) == 1:
+        warnings.append(f"The band is channel {settings.channels} alone. A range is written as in 1..40.")
     network = replace(network, separations=(*network.separations, *derived))
     _refuse_too_much(network, table.place)
     if len(table) > 1 and not (len(tables.get("pairs", ())) or len(tables.get("reuse", ()))):
@@ -100,6 +105,10 @@ def build_network(tables: Mapping[str, Table], settings: Settings) -> Built:
         own = tables.get(name)
         if own and (unread := [each for each in own.columns if each not in own.headers and own.has(each)]):
             warnings.append(f"{own.place}: kept, but not used: {listing(map(quoted, unread), 6)}.")
+            if name == "pairs" and not any(map(own.has, _FIGURES)):
+                warnings.append(
+                    "With no separation or interference column, each pair must have different channels."
+                )
     return Built(network, tables, settings, tuple(warnings))
 
 
@@ -111,9 +120,12 @@ def _band(settings: Settings, place: Place) -> frozenset[int] | None:
 
 
 def _transmitter(row: Row, settings: Settings, position: tuple[float, float] | None) -> Transmitter:
-    if (demand := row.get("demand", 1)) > limits.DEMAND:
-        raise row.error("demand", "is too many channels for one transmitter.", f"Keep to {limits.DEMAND:,}.")
     current = channels_in(row.get("current")) if row.get("current") else ()
+    demand = row.get("demand", len(current) or 1)
+    limits.within(max(demand, len(current)), limits.DEMAND, "channels for one transmitter", row.place())
+    if row.get("locked") and 0 < demand < len(current):
+        remedy = "Raise its demand, or list only the channels that it keeps."
+        raise row.error("current", f"is more channels than its demand of {demand}, and it is locked.", remedy)
     if len(set(current)) < len(current):
         raise row.error("current", "names a channel twice.", "List each once.")
     if row.get("locked") and not current and demand:
@@ -149,7 +161,7 @@ def _with_pairs(network: Network, table: Table) -> Network:
     separations, duplexes, interferences = [], [], []
     for row in table:
         a, b, weight = roll.of(row, "a"), roll.of(row, "b"), row.get("weight")
-        gap, duplex, co, adjacent = map(row.get, ("separation", "duplex", "co_channel", "adjacent_channel"))
+        gap, duplex, co, adjacent = map(row.get, _FIGURES)
         if gap is duplex is co is adjacent is None:
             gap = 1
         if a == b:
@@ -195,7 +207,10 @@ def read_plan(table: Table, built: Built, warnings: list[str], lenient: bool = F
     """An earlier plan is read `lenient`ly: it may have transmitters that are gone."""
     plan, gone = [list[int]() for _ in built.network.transmitters], []
     for row in table:
-        if lenient and built.roll.find(row.need("transmitter")) is None:
+        if built.roll.find(row.need("transmitter")) is None:
+            if not lenient:
+                remedy = "Correct it, or delete its rows. To plan without it, use frequencies --from."
+                raise row.error("transmitter", "is not one of the transmitters.", remedy)
             gone.append(row.get("transmitter"))
         elif typed := row.get("channel"):
             own = plan[built.roll.of(row, "transmitter")]

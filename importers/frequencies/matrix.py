@@ -11,6 +11,8 @@ from importers.tables.values import BadValue, key, text
 
 _NOTHING = ("", "-", "\N{EN DASH}", "x", "n/a")
 
+_REMEDY = "A matrix holds separations in channels. Give interference in a table of pairs."
+
 
 def matrix_pairs(grid: Grid, names: list[str] | None) -> tuple[list[str], Grid] | None:
     """Its transmitters, and a table of pairs; None if it is no matrix. One triangle is enough.
@@ -22,9 +24,12 @@ def matrix_pairs(grid: Grid, names: list[str] | None) -> tuple[list[str], Grid] 
         for number, row in enumerate(split_on_spaces(grid).rows, 1)
         if any(map(text, row))
     ]
-    if not (found := _labeled(rows) or _bare(rows, names)):
+    if not (found := _bare(rows, names) or _labeled(rows)):
         return None
     across, body = found
+    if re.search(r"(?i)\b(km|miles?)\b", " ".join(row[0] for number, row in rows if number < body[0][0])):
+        remedy = "Give separations in channels; or coordinates, with reuse distances."
+        raise InputError(grid.place, "this is a matrix of distances.", remedy)
     gaps: dict[tuple[str, ...], int] = {}
     for number, (name, *cells) in body:
         for other, cell in zip(across, cells, strict=False):
@@ -32,7 +37,7 @@ def matrix_pairs(grid: Grid, names: list[str] | None) -> tuple[list[str], Grid] 
                 gap = 0 if cell.lower() in _NOTHING else distance(cell)
             except BadValue as bad:
                 raise InputError(
-                    grid.place.at(number, other), f"{quoted(cell)} {bad.problem}", bad.remedy
+                    grid.place.at(number, other), f"{quoted(cell)} {bad.problem}", _REMEDY
                 ) from None
             if gap > gaps.get(pair := tuple(sorted((name, other))), 0):
                 gaps[pair] = gap
@@ -61,6 +66,12 @@ def _labeled(rows: _Rows) -> tuple[list[str], _Rows] | None:
 def _bare(rows: _Rows, names: list[str] | None) -> tuple[list[str], _Rows] | None:
     names = names or [str(number) for number in range(1, len(rows) + 1)]
     is_square = len(rows) == len(names) > 1 and all(len(row) == len(rows) for _, row in rows)
-    if not is_square or not all(re.fullmatch(r"\d*|-", cell) for cell in rows[0][1]):
+    is_headed = (
+        is_square
+        and not rows[0][1][0]
+        and names == [str(at) for at in range(1, len(rows) + 1)]
+        and _labeled(rows)
+    )
+    if not is_square or is_headed or not all(re.fullmatch(r"\d*|-", cell) for cell in rows[0][1]):
         return None
     return names, [(number, [name, *row]) for name, (number, row) in zip(names, rows, strict=True)]

@@ -1,46 +1,16 @@
 """The tables of a network, and the headers that planners give their columns."""
 
-import math
-import re
-
 from importers.frequencies.channels import channel_list, distance, separation
-from importers.grids import Cell
+from importers.frequencies.measures import cost, degrees, length_reader
 from importers.tables import values
 from importers.tables.schema import Column, Schema
-from importers.tables.values import BadValue, text
-
-_PART = r"(\d{1,3}(?:\.\d+)?)"
-_MINUTES_AND_SECONDS = rf"(?:{_PART}(?:['\u2032\u2019 m:] ?(?:{_PART}(?:[\"\u2033\u201d]|'')?)?)?)?"
-_DEGREES = re.compile(rf"([-+nsew]?) ?{_PART}(?:[°º d:] ?{_MINUTES_AND_SECONDS})? ?([nsew]?)")
-
-
-def _degrees(cell: Cell, most: int, sides: str) -> float:
-    match = _DEGREES.fullmatch(
-        " ".join(text(cell).lower().replace(",", ".").replace("\N{MINUS SIGN}", "-").split())
-    )
-    value = float(cell) if isinstance(cell, int | float) else math.nan
-    if match and math.isnan(value) and set(match[1] + match[5]) <= set("+-" + sides):
-        value = sum(float(part or 0) / 60**nth for nth, part in enumerate(match.groups()[1:4]))
-        value *= -1 if set(match[1] + match[5]) & set("-sw") else 1
-    if not -most <= value <= most:
-        raise BadValue(f"is not an angle from -{most} to {most}.", "Write degrees, as in 51.507 or -0.128.")
-    return value
-
-
-def _coordinate(cell: Cell) -> float:
-    typed = text(cell).replace("\N{MINUS SIGN}", "-")
-    return -values.number(typed[1:]) if typed.startswith("-") else values.number(typed)
-
-
-def _kilometers(cell: Cell) -> float:
-    return values.number(text(cell).lower().removesuffix("km"))
-
 
 _NAME = Column(
     "transmitter",
     "transmitter id, transmitter name, tx, tx id, cell, cell id, cell name, sector id, link, "
     "link id, station,"
-    "station id, station name, call sign, repeater, name, id, site id, site name, site, sender, émetteur",
+    "station id, station name, call sign, repeater, name, id, site id, site name, site, sender, "
+    "émetteur, standort, emisora",
     values.identifier,
     required=True,
 )
@@ -54,14 +24,17 @@ TRANSMITTERS = Schema(
         Column(
             "demand",
             "carriers, trx, trxs, channels needed, channels required, required channels, number of channels,"
-            "no of channels, number of carriers, no of trx, trx count",
+            "no of channels, number of carriers, no of trx, trx count, frequencies required, "
+            "frequencies needed, qty, quantity, bedarf, kanäle",
             values.whole_number,
         ),
         Column("site", "site id, site name, mast, tower, location"),
-        Column("latitude", "lat, breite, latitud", lambda cell: _degrees(cell, 90, "ns")),
-        Column("longitude", "lon, long, lng, länge, longitud", lambda cell: _degrees(cell, 180, "ew")),
-        Column("x", "easting, east", _coordinate),
-        Column("y", "northing, north", _coordinate),
+        Column("sector", "sector no, sector number"),
+        Column("coordinates", "coords, position, lat long, lat lon, gps"),
+        Column("latitude", "lat, breite, latitud", lambda cell: degrees(cell, 90, "ns")),
+        Column("longitude", "lon, long, lng, länge, longitud", lambda cell: degrees(cell, 180, "ew")),
+        Column("x", "easting, east", by_header=length_reader),
+        Column("y", "northing, north", by_header=length_reader),
         Column(
             "allowed",
             "allowed channels, permitted, permitted channels, available channels, band",
@@ -69,12 +42,12 @@ TRANSMITTERS = Schema(
         ),
         Column(
             "blocked",
-            "blocked channels, forbidden, forbidden channels, excluded, excluded channels",
+            "blocked channels, forbidden, forbidden channels, excluded, excluded channels, do not use",
             channel_list,
         ),
         Column(
             "current",
-            "current channel, current channels, existing channel, existing channels, old channel",
+            "current channel, current channels, existing channel, existing channels, old channel, channel",
             channel_list,
         ),
         Column("locked", "lock, fixed, pinned, frozen", values.yes_or_no),
@@ -89,14 +62,16 @@ PAIRS = Schema(
     (
         Column(
             "a",
-            "transmitter a, transmitter 1, tx a, tx 1, cell a, cell 1, site a, site 1, from, source, first,"
+            "serving cell, tx, transmitter a, transmitter 1, tx a, tx 1, cell a, cell 1, site a, "
+            "site 1, from, source, first,"
             "victim, transmitter, cell, site",
             values.identifier,
             required=True,
         ),
         Column(
             "b",
-            "transmitter b, transmitter 2, tx b, tx 2, cell b, cell 2, site b, site 2, to, target, second,"
+            "interfering cell, neighbor cell, neighbour cell, rx, transmitter b, transmitter 2, "
+            "tx b, tx 2, cell b, cell 2, site b, site 2, to, target, second,"
             "interferer, neighbor, neighbour, other",
             values.identifier,
             required=True,
@@ -108,10 +83,8 @@ PAIRS = Schema(
             "min gap, spacing, min spacing, channels apart",
             separation,
         ),
-        Column("co_channel", "co, co-channel interference, co-channel cost", values.number),
-        Column(
-            "adjacent_channel", "adjacent, adj, adjacent-channel interference, adjacent cost", values.number
-        ),
+        Column("co_channel", "co, co-channel interference, co-channel cost", cost),
+        Column("adjacent_channel", "adjacent, adj, adjacent-channel interference, adjacent cost", cost),
         Column("duplex", "duplex distance, duplex spacing, exact separation, exactly", distance),
         Column("weight", "penalty, cost", values.number),
     ),
@@ -123,7 +96,7 @@ REUSE = Schema(
         Column(
             "distance",
             "km, distance km, reuse distance, within, within km, closer than",
-            _kilometers,
+            by_header=length_reader,
             required=True,
         ),
         Column(

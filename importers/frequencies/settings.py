@@ -1,4 +1,4 @@
-"""What holds for a whole network. An option replaces the row of the settings table with its name."""
+"""What holds for a whole network. An option replaces the setting of its name, but `blocked` adds to it."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
@@ -58,6 +58,8 @@ def read_settings(table: Table | None, options: Mapping[str, Cell | None]) -> Se
             raise row.error("setting", "is not a setting.", remedy)
         given[name] = row.place("value"), row.get("value", "")
     for name, value in options.items():
+        if name == "blocked" and value and name in given:
+            value = f"{text(given[name][1])}; {value}".lstrip("; ")
         if value is not None:
             given[name] = Place(f"--{name.replace('_', '-')}"), value
     read: dict[str, Any] = {}

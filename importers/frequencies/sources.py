@@ -12,7 +12,7 @@ from importers.frequencies.cost259 import is_cost259, read_cost259
 from importers.frequencies.matrix import matrix_pairs
 from importers.frequencies.schema import NETWORK_TABLES, PAIRS, PLAN, TRANSMITTERS
 from importers.graphs.dimacs import is_dimacs
-from importers.grids import Grid, grids_in, is_workbook, read_bytes, read_grids
+from importers.grids import Cell, Grid, grids_in, is_workbook, read_bytes, read_grids
 from importers.tables.read import find_header, no_header, read_table
 from importers.tables.schema import Schema
 from importers.tables.sheets import TABLE_SUFFIXES, Source, frame_grid, sheet_for
@@ -20,6 +20,7 @@ from importers.tables.table import Table
 from importers.tables.values import key, text
 from importers.term.about import is_saved_workbook, with_continuations
 
+_REPORTS = ("summary", "violations", "interferers", "channel use", "changes", "help", "about")
 _WRITTEN_BY_USERS = ("workbook", "DataFrame", "option")
 
 
@@ -54,7 +55,7 @@ class Found:
 
     def tables(self) -> dict[str, Table]:
         """With no table of transmitters, they are those that the pairs name."""
-        listed = self.read(TRANSMITTERS)
+        listed = _with_sectors(self.read(TRANSMITTERS))
         names = [str(name) for name in listed.columns["transmitter"]] if listed else None
         if (
             (grid := self.grids.get(PAIRS.name))
@@ -73,6 +74,15 @@ class Found:
             remedy = 'Give a table with a "transmitter" column, or one of pairs with "a" and "b".'
             raise InputError(self.place, "it holds no transmitters.", remedy)
         return {name: table for name, table in tables.items() if table is not None}
+
+
+def _with_sectors(table: Table | None) -> Table | None:
+    """Where a site's name is repeated for each of its sectors, the two make the transmitter's."""
+    if not table or not table.has("sector") or len(set(table.columns["transmitter"])) == len(table):
+        return table
+    names: list[Cell] = [f"{row.need('transmitter')} {row.get('sector', '')}".strip() for row in table]
+    columns = {"site": table.columns["transmitter"]} | table.columns | {"transmitter": names}
+    return replace(table, columns=columns, headers={"site": table.headers["transmitter"]} | table.headers)
 
 
 def _distinct(names: Iterable[str]) -> list[str]:
@@ -137,8 +147,13 @@ def _sort_sheets(sheets: list[tuple[str, Grid]], found: Found) -> None:
         for chosen in (exact or ([] if found.saved else alike))[:1]:
             found.grids[schema.name] = chosen[1]
             sheets.remove(chosen)
-    for name, grid in () if found.saved else sheets:
-        if (kind := _by_headers(grid)) and kind.name not in found.grids:
+    for name, grid in sheets:
+        if found.saved:
+            is_alike = (
+                name not in _REPORTS and (own := find_header(grid, TRANSMITTERS)) and len(own.positions) > 2
+            )
+            found.unused += [f"sheet {quoted(name)}"] * bool(is_alike)
+        elif (kind := _by_headers(grid)) and kind.name not in found.grids:
             found.grids[kind.name] = grid
         elif not found.grids and len(sheets) == 1:
             raise no_header(grid, TRANSMITTERS)

@@ -14,8 +14,9 @@ from importers.grids.grid import Cell
 from importers.grids.merges import sheet_parts
 
 MOST_CELLS = 30_000_000
+_CHUNK = 1 << 22
 _WIDE_CELL = re.compile(rb' r="([A-Z]{2,3})\d')
-_ROW = re.compile(rb'<(?:\w+:)?row [^>]*?\br="(\d+)"')
+_ROW = re.compile(rb'<(?:\w+:)?row [^>]*?\br="(\d{1,15})"')
 _REPEAT = re.compile(rb'<table:table-row\b|number-(rows|columns)-repeated="(\d+)"|(office:value-type)')
 
 
@@ -26,11 +27,17 @@ def is_awkward(content: bytes, name: str) -> bool:
             return False
         if "xl/styles.xml" in names and re.search(rb'formatCode="0{2,}"', archive.read("xl/styles.xml")):
             return True
-        sheet = archive.read(str(part))
-    letters = max(_WIDE_CELL.findall(sheet), key=len, default=b"A")
-    last = _ROW.findall(sheet[max(0, sheet.rfind(b"row ") - 20) :])
-    rectangle = 26 ** len(letters) * int(last[-1] if last else 0)
-    return b' t="e"' in sheet or rectangle > max(MOST_CELLS, 2 * len(sheet))
+        letters, rows, tail, size = 1, 0, b"", archive.getinfo(str(part)).file_size
+        with archive.open(str(part)) as sheet:
+            while chunk := sheet.read(_CHUNK):
+                if b' t="e"' in (chunk := tail + chunk):
+                    return True
+                letters = max([letters, *map(len, _WIDE_CELL.findall(chunk))])
+                rows = max(
+                    [rows, *map(int, _ROW.findall(chunk[max(0, chunk.rfind(b"row ", 0, -200) - 20) :]))]
+                )
+                tail = chunk[-500:]
+    return bool(26**letters * rows > max(MOST_CELLS, 2 * size))
 
 
 def ods_rectangle(archive: zipfile.ZipFile) -> int:

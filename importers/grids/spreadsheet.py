@@ -1,36 +1,31 @@
 """Workbooks: xlsx, xlsm, xls, xlsb and ods."""
 
+import re
 import threading
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from functools import cache, partial
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
 from io import BytesIO
+from sys import intern
 from typing import Any
 
-from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    PasswordError,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 from importers.errors import InputError, Place
 from importers.grids.awkward import MOST_CELLS, is_awkward, ods_rectangle, read_awkward
-from importers.grids.grid import Cell, Grid
-from importers.grids.merges import fill_merged, merged_ranges
+from importers.grids.grid import Cell, Deferred, Grid
+from importers.grids.merges import fill_merged, merged_ranges, sheet_parts
 
-
-class _Deferred(Sequence[Sequence[Cell]]):
-    """A sheet's rows, read when they are first needed. A saved workbook has long reports that never are."""
-
-    def __init__(self, load: Callable[[], list[list[Cell]]]) -> None:
-        self._load = cache(load)
-
-    def __len__(self) -> int:
-        return len(self._load())
-
-    def __getitem__(self, at: Any) -> Any:
-        return self._load()[at]
-
-    def __iter__(self) -> Iterator[Sequence[Cell]]:
-        return iter(self._load())
+_LONG = 200_000
 
 
 def read_spreadsheet(content: bytes, file: str) -> list[Grid]:
@@ -42,7 +37,7 @@ def read_spreadsheet(content: bytes, file: str) -> list[Grid]:
             else:
                 with lock:
                     loaded = book.get_sheet_by_name(name)
-                found, merged = loaded.to_python(skip_empty_area=False), loaded.merged_cell_ranges or []
+                found, merged = _cells(loaded), loaded.merged_cell_ranges or []
         fill_merged(found, merged)
         return list(found)
 
@@ -50,13 +45,34 @@ def read_spreadsheet(content: bytes, file: str) -> list[Grid]:
     return [
         Grid(
             Place(file, sheet.name),
-            _Deferred(partial(rows, sheet.name)),
+            Deferred(partial(rows, sheet.name)),
             "workbook",
             hidden=sheet.visible != SheetVisibleEnum.Visible,
+            peek=partial(_peek, content, sheet.name),
         )
         for sheet in book.sheets_metadata
         if sheet.typ == SheetTypeEnum.WorkSheet
     ]
+
+
+def _cells(sheet: CalamineSheet) -> list[Any]:
+    """In a long sheet, equal texts become one object."""
+    if sheet.height < _LONG or sheet.start != (0, 0):
+        return sheet.to_python(skip_empty_area=False)
+    return [[intern(cell) if type(cell) is str else cell for cell in row] for row in sheet.iter_rows()]
+
+
+def _peek(content: bytes, name: str) -> list[Cell] | None:
+    """A first row of plain words, as examtable writes it."""
+    with (
+        suppress(zipfile.BadZipFile, zlib.error, EOFError, KeyError),
+        zipfile.ZipFile(BytesIO(content)) as archive,
+    ):
+        head = archive.open(sheet_parts(archive)[name]).read(20_000).decode("utf-8", "replace")
+        row = re.search(r'<row r="1"[^>]*><c r="A1".*?</row>', head)
+        words = re.findall(r"<is><t[^>]*>([\w ]*)</t></is>", row[0]) if row else []
+        return [*words] if row and len(words) == row[0].count("<c ") else None
+    return None
 
 
 def _slowly(content: bytes, name: str) -> list[list[Cell]]:

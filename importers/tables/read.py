@@ -67,7 +67,7 @@ def read_table(grid: Grid, schema: Schema, tidy: bool = False) -> Table:
         raise no_header(grid, schema)
     titles, skipped, numbered = [text(cell) for cell in grid.rows[header.row]], Skipped(), []
     for number, row in enumerate(grid.rows[header.row + 1 :], header.row + 2):
-        if tidy and row and isinstance(row[0], str) and row[0].isalnum():  # As nearly every row does.
+        if tidy and row and isinstance(row[0], str) and row[0][:1].isalnum():  # As nearly every row does.
             numbered.append((number, row))
         elif reason := (None if any(map(text, row)) else BLANK) if tidy else noise_of(row, titles):
             skipped.add(reason, number)

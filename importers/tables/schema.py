@@ -34,6 +34,8 @@ class Column:
     required: bool = False
     roles: tuple[Role, ...] = ()
     """Failing its synonyms, a header with one of these meanings, in any language."""
+    by_header: Callable[[str], Reader] | None = None
+    """In place of `read`, where the header may name a unit."""
 
     @property
     def headers(self) -> list[str]:
@@ -42,6 +44,8 @@ class Column:
 
     def reader(self, header: str, cells: Iterable[Cell]) -> Reader:
         """How to read the cells under a header."""
+        if self.by_header:
+            return self.by_header(header)
         if self.read is read_date:
             return date_reader(cells)
         if self.read is values.minutes and re.search(

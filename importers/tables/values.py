@@ -13,6 +13,7 @@ _HOURS, _MINUTES = (
     r"(?:h|hrs?|hours?|std|heures?|horas?)\.?",
     r"(?:m|mn|mins?|minutes?|minuten|minutos?|')\.?",
 )
+_DOUBTFUL = re.compile(r"[\n\r+#]")
 _LONGEST_MINUTES = 24 * 60
 
 
@@ -44,6 +45,8 @@ def text(cell: Cell) -> str:
 def identifier(cell: Cell) -> str:
     """An id or a code."""
     typed = text(cell)
+    if not _DOUBTFUL.search(typed):
+        return typed
     if "\n" in typed or "\r" in typed:
         raise BadValue("runs over several lines.", "Give each its own row, or close an open quotation mark.")
     if re.fullmatch(r"\d[.,]\d+[eE]\+\d+", typed):
@@ -57,7 +60,7 @@ def identifier(cell: Cell) -> str:
 
 def key(name: str) -> str:
     """What two spellings of one id or code have in common: neither case nor spaces count."""
-    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return "".join((name if name.isascii() else unicodedata.normalize("NFKC", name)).casefold().split())
 
 
 def number(cell: Cell) -> float:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from importers.errors import InputError, quoted
 from importers.grids import Grid
+from importers.grids.grid import Deferred
 from importers.tables.values import text
 
 ABOUT_SHEET = "about"
@@ -18,10 +19,15 @@ def continuation_name(name: str, part: int) -> str:
 
 
 def with_continuations(grid: Grid, grids: Sequence[Grid]) -> Grid:
-    by_name, part = {other.place.sheet: other for other in grids}, 2
-    while more := by_name.get(continuation_name(grid.place.sheet or "", part)):
-        grid, part = replace(grid, rows=[*grid.rows, *more.rows[1:]]), part + 1
-    return grid
+    by_name = {other.place.sheet: other for other in grids}
+    rest = list[Grid]()
+    while more := by_name.get(continuation_name(grid.place.sheet or "", 2 + len(rest))):
+        rest.append(more)
+    if not rest:
+        return grid
+    return replace(
+        grid, rows=Deferred(lambda: [*grid.rows, *(row for more in rest for row in more.rows[1:])])
+    )
 
 
 def is_saved_workbook(grids: Sequence[Grid]) -> bool:

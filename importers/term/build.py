@@ -13,6 +13,7 @@ from importers.term.merging import apply_merges
 from importers.term.names import Names
 from importers.term.periods import numbered_periods, read_periods
 from importers.term.rules import Context, read_rules
+from importers.term.sittings import read_sittings
 from importers.term.students import personal_rules, read_arrangement
 from solvers.common.words import count, listing
 from solvers.timetabling.rules import Needs, default_rules
@@ -60,7 +61,7 @@ def build_term(tables: dict[str, Table], timetable: Table | None = None) -> Buil
     tables, warnings = dict(tables), [note for table in tables.values() for note in table.notes]
     listed = _by_key(tables.get("exams"), "exam")
     kept = [row.get("exam") for row in listed.values() if row.get("keep") == "yes"]
-    students, codes, sittings, tables["enrollments"] = _enrollments(tables["enrollments"], kept, warnings)
+    students, codes, sittings, tables["enrollments"] = read_sittings(tables["enrollments"], kept, warnings)
     exams = _exams(codes, tables.get("exams"), warnings)
     rooms = tuple(
         Room(
@@ -125,55 +126,6 @@ def _needs(table: Table | None, term: Term, codes: Names) -> Iterator[Needs]:
                 remedy = did_you_mean(feature, offered) + "Correct it, or add it to a room's features."
                 raise InputError(row.place("needs"), f"no room has {quoted(feature)}.", remedy)
             yield Needs(exams=(exam,), features=needs, source=row.source)
-
-
-def _enrollments(
-    table: Table, kept: list[str], warnings: list[str]
-) -> tuple[tuple[str, ...], list[str], tuple[tuple[int, ...], ...], Table]:
-    """The students, the exams' codes, each student's exams, and the table with each enrollment once.
-
-    `kept` are exams to plan even if they have no students.
-    """
-    spelled = {name: _one_spelling(table, name, warnings) for name in ("student", "exam")}
-    first_row: dict[tuple[str, str], int] = {}
-    no_exam = []
-    for index, (student, exam) in enumerate(zip(spelled["student"], spelled["exam"], strict=True)):
-        if student and exam:
-            first_row.setdefault((student, exam), index)
-        elif exam:
-            Row(table, index).need("student")
-        else:
-            no_exam.append(str(table.row_numbers[index]))
-    if not first_row:
-        raise InputError(table.place, "there are no enrollments.", "Add a row for each student and exam.")
-    if no_exam:
-        warnings.append(
-            f"{table.place}: skipped {count(len(no_exam), 'row')} with no exam: {listing(no_exam)}."
-        )
-    if repeats := len(table) - len(first_row) - len(no_exam):
-        warnings.append(f"{table.place}: {count(repeats, 'repeated row')} counted once.")
-
-    sat = {exam for _, exam in first_row}
-    codes = sorted({key(code): code for code in (*kept, *sat)}.values())
-    number = {code: position for position, code in enumerate(codes)}
-    sittings: dict[str, list[int]] = {}
-    for student, exam in first_row:
-        sittings.setdefault(student, []).append(number[exam])
-    students = tuple(sorted(sittings))
-    tidy = replace(table, columns={**table.columns, **{name: [*cells] for name, cells in spelled.items()}})
-    tidy = tidy.select(list(first_row.values()))
-    return students, codes, tuple(tuple(sorted(sittings[student])) for student in students), tidy
-
-
-def _one_spelling(table: Table, column: str, warnings: list[str]) -> list[str]:
-    """The column, with ids that differ only in case or spaces spelled as they most often are."""
-    cells = [str(cell) for cell in table.columns[column]]
-    first: dict[str, str] = {}
-    by_use = Counter(cells).most_common()
-    spelling = {cell: first.setdefault(key(cell), cell) for cell, _ in by_use}
-    if others := [f"{quoted(cell)} as {quoted(usual)}" for cell, usual in spelling.items() if cell != usual]:
-        warnings.append(f"{table.place}: read the {column} {listing(others, most=5)}.")
-    return [spelling[cell] for cell in cells]
 
 
 def _by_key(table: Table | None, column: str) -> dict[str, Row]:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
 from importers.errors import InputError, Place, quoted
 from importers.grids import Grid
@@ -25,7 +26,7 @@ class Kept:
     @property
     def has_seats(self) -> bool:
         """A sheet of that name could also be the user's own."""
-        return bool(self.seats and self.seats.rows and tuple(self.seats.rows[0][:5]) == SEAT_HEADERS)
+        return bool(self.seats and tuple(self.seats.first_row[:5]) == SEAT_HEADERS)
 
     def earlier_seats(self, term: Term, timetable: Timetable) -> dict[int, dict[int, tuple[int, int]]]:
         """By exam and student, the room and seat. Rows that no longer apply are passed over."""
@@ -39,7 +40,9 @@ class Kept:
             if period is not None
         }
         rooms = {room.name: number for number, room in enumerate(term.rooms)}
-        for student, code, when, room, seat, *_ in (row for row in self.seats.rows[1:] if len(row) >= 5):
+        for student, code, when, room, seat, *_ in (
+            row for row in islice(self.seats.rows, 1, None) if len(row) >= 5
+        ):
             exam, who, where = (
                 exams.get((str(code), str(when))),
                 students.get(str(student)),

@@ -61,7 +61,7 @@ class Found:
         """A sheet named Students or Courses holds the enrollments if no other does, and is then no table."""
         if ENROLLMENTS.name in self.grids:
             if choices == Choices():
-                return Enrollments(read_table(self.grids[ENROLLMENTS.name], ENROLLMENTS, tidy=True), [])
+                return Enrollments(read_table(self.grids.pop(ENROLLMENTS.name), ENROLLMENTS, tidy=True), [])
             self.candidates = [self.grids[ENROLLMENTS.name]]
         named = [
             grid
@@ -80,6 +80,7 @@ class Found:
         used = {grid.place for grid in found.used}
         self.grids = {name: grid for name, grid in self.grids.items() if grid.place not in used}
         self.unused += (self._name(grid) for grid in self.candidates if grid.rows and grid.place not in used)
+        self.candidates = []  # Their rows take more memory than the whole term does.
         return found
 
     def _listed_exams(self) -> set[str]:
@@ -127,7 +128,7 @@ def _search_file(path: Path, found: Found) -> None:
     own = found.grids.get(ENROLLMENTS.name)
     if own is None:
         found.candidates = rest
-    elif not (found.saved and own.rows and list(own.rows[0][:2]) == ["student", "exam"]):
+    elif not (found.saved and list(own.first_row[:2]) == ["student", "exam"]):
         found.candidates = [found.grids.pop(ENROLLMENTS.name)]
         found.unused = [f'sheet "{grid.place.sheet}"' for grid in rest if grid.rows and not found.saved]
 

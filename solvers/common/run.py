@@ -24,9 +24,12 @@ class Run:
     def lap(self, seconds: float, iterations: int) -> Self:
         return replace(self, budget=self.budget.lap(seconds, iterations))
 
-    def part_or_grace(self, share: float) -> Self:
-        """For a stage that ends once it is valid. Loading can use up all of a very short time limit."""
-        part = self.part(share)
-        if self.budget.counted or part.budget.seconds_left >= _GRACE:
+    def part_or_grace(self, share: float, size: float = 1) -> Self:
+        """For a stage that ends once it is valid. Loading can use up all of a very short time limit.
+
+        A problem of so many times the usual `size` has so many times the grace.
+        """
+        part, grace = self.part(share), _GRACE * max(1, size)
+        if self.budget.counted or part.budget.seconds_left >= grace:
             return part
-        return replace(self, budget=Budget.of(_GRACE, stop=self.budget.stop))
+        return replace(self, budget=Budget.of(grace, stop=self.budget.stop))

@@ -85,6 +85,17 @@ class Struct(_Declared):
         """A struct with the same arrays and numbers, but for those given."""
         return type(self)(**(self.__getstate__() | changes))
 
+    def copy(self) -> Self:
+        """With arrays and structs of its own."""
+        values = self.__getstate__()
+        for name, value in values.items():
+            if isinstance(value, np.ndarray):
+                values[name] = zeros(value.shape, value.dtype)
+                values[name][...] = value
+            elif isinstance(value, Struct):
+                values[name] = value.copy()
+        return type(self)(**values)
+
     def __getstate__(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self._hints}
 

@@ -41,8 +41,11 @@ class Finding(NamedTuple):
         if self.problem is Problem.NOT_ALLOWED:
             return f"{a} may not use channel {channels}."
         if self.problem in (Problem.LOCKED, Problem.RETUNED):
-            state = "is locked to" if self.problem is Problem.LOCKED else "was on"
-            return f"{a} {state} {channels}, and is retuned."
+            return f"{a} is not on {channels}, " + (
+                "to which it is locked." if self.cost is None else "as it was."
+            )
+        if self.transmitters[0] == self.transmitters[1]:
+            return f"{a} is on {channels}, which must be at least {self.needed:,} apart (own separation)."
         pair = f"{a} on {self.channels[0]} and {b} on {self.channels[1]}"
         if self.problem in (Problem.CO_CHANNEL, Problem.ADJACENT):
             return f"{pair} interfere."

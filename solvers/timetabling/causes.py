@@ -12,7 +12,7 @@ from scipy.sparse.csgraph import connected_components
 from solvers.common.arrays import Array
 from solvers.common.words import count, listing
 from solvers.timetabling.lowering import Forms
-from solvers.timetabling.lowering.forms import Fits
+from solvers.timetabling.lowering.forms import Fits, RoomCount, RoomUse
 from solvers.timetabling.rules import Before, DirectlyBefore, ExamRule, Locked, Rule, SameTime
 from solvers.timetabling.term import Term
 from solvers.timetabling.words import exam_codes, rule_name, student_ids
@@ -77,26 +77,27 @@ def _no_period(forms: Forms) -> Iterator[Cause]:
 
 def _no_room(forms: Forms) -> Iterator[Cause]:
     term, seats = forms.term, np.array([room.seats for room in forms.term.rooms])
-    usable, most = np.ones((len(forms.parts), len(seats)), bool), np.full(len(forms.parts), len(seats))
-    rules: list[list[Rule]] = [[] for _ in forms.parts]
+    uses: list[list[RoomUse]] = [[] for _ in forms.parts]
+    limits: list[list[RoomCount]] = [[] for _ in forms.parts]
     for use in (use for use in forms.room_uses if use.rule.hard and use.times.any()):
-        usable[list(use.parts)] &= use.times == 0
         for number in use.parts:
-            rules[number].append(use.rule)
+            uses[number].append(use)
     for limit in (limit for limit in forms.room_counts if limit.rule.hard):
         for number in limit.parts:
-            most[number] = min(most[number], limit.most)
-            rules[number].append(limit.rule)
-    for number, part in enumerate(forms.parts):
+            limits[number].append(limit)
+    for part, own_uses, own_limits in zip(forms.parts, uses, limits, strict=True):
         has = f"{term.exams[part.exam].code} has {count(part.size, 'student')}"
         if part.size > term.seats:
             problem = f"{has}, but all rooms together seat {term.seats:,}."
             yield Cause(f"{problem} Add a room, or divide the exam in two.", set_aside=(part.exam,))
-        elif rules[number]:
-            allowed = int(np.sort(seats[usable[number]])[::-1][: most[number]].sum())
-            if allowed < part.size or not usable[number].any():
-                problem = f"{has}, but only {count(allowed, 'seat')} under {_named(rules[number])}."
-                yield Cause(f"{problem} {_remedy(rules[number])}", set_aside=(part.exam,))
+        elif rules := [each.rule for each in own_uses] + [each.rule for each in own_limits]:
+            usable = seats[~np.any([use.times for use in own_uses], axis=0)] if own_uses else seats
+            allowed = int(
+                np.sort(usable)[::-1][: min((each.most for each in own_limits), default=None)].sum()
+            )
+            if allowed < part.size or not len(usable):
+                problem = f"{has}, but only {count(allowed, 'seat')} under {_named(rules)}."
+                yield Cause(f"{problem} {_remedy(rules)}", set_aside=(part.exam,))
 
 
 def _groups(

@@ -28,22 +28,20 @@ class Seat(NamedTuple):
 
 def assign_seats(term: Term, timetable: Timetable, rank: Sequence[int], earlier: Earlier) -> list[Seat]:
     """Students fill an exam's rooms in order of `rank`. Whoever can keep their earlier seat does."""
-    index, seats = Index(term), []
+    index, seats, ids = Index(term), [], list(range(len(term.students)))
     by_room: dict[int, dict[int, list[Seat]]] = defaultdict(lambda: defaultdict(list))
     for exam, period in enumerate(timetable.periods):
-        students = sorted(index.students[exam].tolist(), key=rank.__getitem__)
+        students = sorted(map(ids.__getitem__, index.students[exam].tolist()), key=rank.__getitem__)
         rooms = _rooms(term, timetable, exam, students, earlier.get(exam, {})) if period is not None else {}
-        usual = 0 if period is None else term.minutes(exam, period)
+        usual, start = (0, 0) if period is None else (term.minutes(exam, period), int(index.starts[period]))
         for student in students:
             minutes = term.arrangements[student].minutes(usual) if student in term.arrangements else usual
             if period is None or student not in rooms:
                 seats.append(Seat(student, exam, None, 0, minutes))
             else:
-                by_room[rooms[student]][int(index.starts[period])].append(
-                    Seat(student, exam, rooms[student], 0, minutes)
-                )
-    for room, by_start in by_room.items():
-        seats += _numbered(term, room, by_start, earlier)
+                by_room[rooms[student]][start].append(Seat(student, exam, rooms[student], 0, minutes))
+    for room in list(by_room):
+        seats += _numbered(term, room, by_room.pop(room), earlier)
     return seats
 
 
@@ -77,6 +75,9 @@ def _numbered(term: Term, room: int, by_start: dict[int, list[Seat]], earlier: E
 
     waiting: dict[int, list[Seat]] = defaultdict(list)
     for start, sittings in sorted(by_start.items()):
+        if not earlier:
+            waiting[start] = sittings
+            continue
         used = taken(start, sittings)
         for seat in sittings:
             was_in, number = earlier.get(seat.exam, {}).get(seat.student, (None, 0))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import partial
 
 from solvers.coloring.clique import clique_for
 from solvers.coloring.job import Job
@@ -21,6 +22,7 @@ from solvers.timetabling.search.mend import make_valid
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
 
+_USUAL_EXAMS = 2500
 _SMALL_CHOICES, _SMALL_BOOKINGS = 400, 3000
 _MOST_EXAMS_TO_EXPLAIN_CLASHES = 100  # Beyond this, CP-SAT cannot show what a clique did not.
 _BRIEF = 1.2, 2_000_000
@@ -63,7 +65,8 @@ def solve(
     if previous:
         timetable = amend(forms, previous, run.part(0.7))
     else:
-        part = run.part if causes else run.part_or_grace
+        size = len(term.exams) / _USUAL_EXAMS
+        part = run.part if causes else partial(run.part_or_grace, size=size)
         timetable = make_valid(forms, start or _colored(forms, causes, part(0.3)), part(0.1))
     solution = Solution(term, timetable, 0, period_bound, tuple(causes))
     solution = _explained(forms, solution, run, 0.6 if previous or _is_small(term) else 0.15)
@@ -104,12 +107,15 @@ def _colored(forms: Forms, causes: list[Cause], run: Run) -> Timetable:
 
 
 def _explained(forms: Forms, solution: Solution, run: Run, share: float) -> Solution:
+    has_rules = any(rule.hard for rule in forms.term.rules)
+    if len(forms.term.exams) > 2 * _USUAL_EXAMS and not has_rules:  # The check alone would take seconds.
+        return solution
     if (report := check(forms.term, solution.timetable)).valid:
         return solution
     known = {exam for cause in solution.causes for exam in cause.exams}
     if all(known.intersection(exams) for exams in report.troubles):
         return solution
-    only_clashes = not report.violations and not any(rule.hard for rule in forms.term.rules)
+    only_clashes = not report.violations and not has_rules
     if only_clashes and len(forms.term.exams) > _MOST_EXAMS_TO_EXPLAIN_CLASHES:
         return solution
     from solvers.timetabling.proof.explain import explain  # OR-Tools is slow to import.

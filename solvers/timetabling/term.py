@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from functools import cached_property
+from itertools import chain
 
 from solvers.timetabling.rules import Rule
 
@@ -116,17 +117,22 @@ class Term:
 
     def students_of(self, exams: Iterable[int]) -> list[int]:
         """Those who sit at least two of the exams."""
-        among = set(exams)
-        return [student for student, own in enumerate(self.sittings) if len(among.intersection(own)) > 1]
+        sits = Counter(student for exam in set(exams) for student in self._class_lists[exam])
+        return sorted(student for student, number in sits.items() if number > 1)
+
+    @cached_property
+    def _class_lists(self) -> list[list[int]]:
+        lists: list[list[int]] = [[] for _ in self.exams]
+        for student, exams in enumerate(self.sittings):
+            for exam in exams:
+                lists[exam].append(student)
+        return lists
 
     @cached_property
     def sizes(self) -> tuple[int, ...]:
         """The number of students in each exam."""
-        sizes = [0] * len(self.exams)
-        for exams in self.sittings:
-            for exam in exams:
-                sizes[exam] += 1
-        return tuple(sizes)
+        sizes = Counter(chain.from_iterable(self.sittings))
+        return tuple(sizes[exam] for exam in range(len(self.exams)))
 
     @cached_property
     def largest_first(self) -> tuple[int, ...]:
@@ -137,7 +143,7 @@ class Term:
     def enrollments(self) -> int:
         return sum(self.sizes)
 
-    @property
+    @cached_property
     def seats(self) -> int:
         """The seats that one period has."""
         return sum(room.seats for room in self.rooms)

@@ -173,10 +173,17 @@ def test_a_retune_by_keyboard_is_previewed_mended_and_saved(saved):
             await settled(pilot, "enter", "4")
             assert "Not ready" in str(app.screen._title.content)
             assert app.screen.browsers["violations"].table.rows[0].cells[0] == "too close"
-            await settled(pilot, "i", "end", "enter")
+            await settled(pilot, "i", "enter")
             await settled(pilot, "enter", "3", "2", "l", "ctrl+s")
             assert review.result.valid
             assert not review.modified
 
     asyncio.run(drive())
     assert sheet_rows(saved, "transmitters")[1]["locked"] == "yes"
+
+
+def test_a_channel_that_stays_keeps_its_row(tmp_path):
+    (tmp_path / "n.csv").write_text("transmitter,current\nA,6; 9; 28\n", encoding="utf-8")
+    network = examtable.read_network(tmp_path / "n.csv", channels="6; 9; 28; 31", blocked=[6])
+    plan = examtable.frequencies(network, previous=tmp_path / "n.csv", iterations=10_000, workers=1)
+    assert (plan.channels, plan.retuned) == ({"A": (31, 9, 28)}, ("A",))

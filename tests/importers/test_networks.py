@@ -151,3 +151,48 @@ def test_bad_public_files_name_their_line(tmp_path):
     ):
         with pytest.raises(InputError, match=words):
             examtable.read_network(source)
+
+
+@pytest.mark.parametrize(
+    ("sites", "reuse"),
+    [
+        ("Site,Easting,Northing\nA,600000,200000\nB,608000,200000\nC,630000,200000\n", "10=1"),
+        ("Site,X (m),Y (m)\nA,0,0\nB,8000,0\nC,-30000,0\n", "10000m=1"),
+        ("Site,x,y\nA,0,0\nB,8,0\nC,30,0\n", pd.DataFrame({"Distance (miles)": [6], "Separation": [1]})),
+        ('Site,Coordinates\nA,"46.5, 7.3"\nB,463400N 0071800E\nC,46.9 7.3\n', "10"),
+    ],
+)
+def test_units_are_those_that_are_named(tmp_path, sites, reuse):
+    network = examtable.read_network(write(tmp_path, "s.csv", sites), reuse=reuse)
+    assert (gaps(network), network.warnings) == ({"AB": 1}, ())
+
+
+@pytest.mark.parametrize(
+    ("sites", "reuse", "words"),
+    [
+        ("A,0,0\nB,8000,0\n", "10=1", "No two sites are within 10 km"),
+        ("A,7.3,46.5\nB,7.4,46.5\nC,7.5,46.6\n", "10=1", "within a tenth"),
+        ("A,0,0\nB,8,0\nC,9,0\nD,900,0\n", "10=1", "coordinates of D"),
+        ("A,0,0\nB,1.5,0\n", "2=30,1=10", "distance=separation"),
+    ],
+)
+def test_a_likely_slip_in_distances_is_noted(tmp_path, sites, reuse, words):
+    (warning,) = examtable.read_network(write(tmp_path, "s.csv", "site,x,y\n" + sites), reuse=reuse).warnings
+    assert words in warning
+
+
+def test_sectors_make_names_and_current_channels_a_demand(tmp_path):
+    network = examtable.read_network(write(tmp_path, "s.csv", "Site,Sector,Current\nA,1,1; 4\nA,2,\nB,1,7\n"))
+    assert [(each.name, each.site, each.demand) for each in network._problem.transmitters] == [
+        ("A 1", "A", 2),
+        ("A 2", "A", 1),
+        ("B 1", "B", 1),
+    ]
+
+
+def test_a_bare_matrix_follows_the_transmitters(tmp_path):
+    sites, matrix = (
+        write(tmp_path, "s.csv", "site\nA\nB\nC\n"),
+        write(tmp_path, "m.csv", "0,1,2\n1,0,1\n2,1,0\n"),
+    )
+    assert gaps(examtable.read_network(sites, pairs=matrix)) == {"AB": 1, "AC": 2, "BC": 1}

@@ -19,7 +19,7 @@ from importers.frequencies.channels import spelled
 
 _FAULTS = 5
 _SEARCHES = (
-    ("Best plan, 30 seconds", "any transmitter that is not locked may be retuned", False, 30),
+    ("Best plan, 30 seconds", "may retune all but the locked", False, 30),
     ("Best plan, 5 minutes", "longer gives better", False, 300),
     ("Only fix what is broken", "retunes as few as it can", True, 30),
 )
@@ -43,9 +43,9 @@ class RetuneCarrier(Dialog[Retune]):
         for at in sorted(range(len(retunes)), key=lambda at: (retunes[at].broken, retunes[at].interference)):
             each = retunes[at]
             notes = [f"{other} to {spelled(own)}" for other, own in each.channels.items() if other != name]
-            notes += ["widens the span"] * (each.channel > largest) + ["where it is now"] * (
-                each.channel == now
-            )
+            notes += ["widens the span"] * (max(map(max, each.channels.values())) > largest) + [
+                "where it is now"
+            ] * (each.channel == now)
             broken = Shown(each.broken, f"{each.broken:+,}", right=True) if each.broken else ""
             cells = channel_cell(each.channel), broken, cost_cell(each.interference, "+"), "; ".join(notes)
             is_gain = (each.broken, each.interference) < (0, 0)
@@ -109,7 +109,8 @@ async def retune(app: App[Any], review: PlanReview, number: int, channel: int | 
 
 async def improve(app: App[Any], review: PlanReview, **options: Any) -> str | None:
     """`options` are more keywords for the search."""
-    if (chosen := await choose_search(app, _SEARCHES)) is None:
+    searches = _SEARCHES if review.result.valid else (_SEARCHES[-1], *_SEARCHES[:-1])
+    if (chosen := await choose_search(app, searches)) is None:
         return None
     plots = "cost" if review.result.network.objective == "interference" else "colors"
     search = partial(review.improve, **chosen | options)

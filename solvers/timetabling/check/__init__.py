@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from solvers.common.words import listing
 from solvers.timetabling import rules
-from solvers.timetabling.check.breaches import Breach, breaches
+from solvers.timetabling.check.breaches import Breach, breaches, times_broken
 from solvers.timetabling.check.facts import Facts
 from solvers.timetabling.check.report import Charge, Hardship, Problem, Report, Violation
 from solvers.timetabling.check.students import hardships
@@ -42,7 +42,7 @@ def judged(facts: Facts, some: Iterable[rules.Rule]) -> Report:
         if rule.weight is None:
             broken += (_described(rule, breach, facts) for breach in breaches(rule, facts))
         elif rule.weight:
-            times = sum(breach.times for breach in breaches(rule, facts))
+            times = times_broken(rule, facts)
             _, before, cost = charges.get(rule.title, ("", 0, 0))
             charges[rule.title] = Charge(rule.title, before + times, cost + times * rule.weight)
             if times and rule.source and isinstance(rule, _WORTH_A_REMARK):

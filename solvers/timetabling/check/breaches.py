@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from functools import singledispatch
+from functools import cache, partial, singledispatch
 from itertools import combinations, pairwise
 from typing import NamedTuple, TypeAlias
 
@@ -18,6 +18,7 @@ class Breach(NamedTuple):
 
 
 Breaches: TypeAlias = Iterator[Breach]
+PairRule = rules.BackToBack | rules.TwoInADay | rules.EveningThenMorning | rules.Spread
 
 
 @singledispatch
@@ -33,13 +34,6 @@ def _pairs_where(
     pairs: Iterable[tuple[int, int]], facts: Facts, wrong: Callable[[int, int], bool]
 ) -> Breaches:
     return (Breach(pair) for pair in pairs if len(facts.placed(pair)) == 2 and wrong(*pair))
-
-
-def _students_where(facts: Facts, times: Callable[[int, int], int]) -> Breaches:
-    """`times` takes two periods, the earlier first."""
-    for periods, pairs in facts.pairs_by_periods.items():
-        if each := times(*periods):
-            yield from (Breach(pair, each * len(facts.pairs[pair]), facts.pairs[pair]) for pair in pairs)
 
 
 def _in_room(facts: Facts, room: int, *exams: int) -> Breach:
@@ -109,33 +103,34 @@ def _(rule: rules.InstructorClash, facts: Facts) -> Breaches:
             yield breach._replace(detail=f"both of {name}")
 
 
-@breaches.register
-def _(rule: rules.BackToBack, facts: Facts) -> Breaches:
-    return _students_where(facts, facts.back_to_back)
+def pair_times(rule: PairRule, facts: Facts, p: int, q: int) -> int:
+    """How often a student breaks it with exams in two periods, the earlier first."""
+    match rule:
+        case rules.BackToBack():
+            return facts.back_to_back(p, q)
+        case rules.TwoInADay():
+            return facts.same_day(p, q) and not (rule.apart_only and q == p + 1)
+        case rules.EveningThenMorning():
+            evening, morning = facts.term.periods[p].start, facts.term.periods[q].start
+            in_turn = q == p + 1 and facts.days_apart(p, q) == 1
+            return bool(in_turn and evening and morning and morning.hour < 12 <= evening.hour)
+        case rules.Spread():
+            apart = facts.days_apart(p, q) if rule.unit == "days" else q - p
+            return rule.steps[apart - 1] if apart and apart <= len(rule.steps) else 0
 
 
 @breaches.register
-def _(rule: rules.TwoInADay, facts: Facts) -> Breaches:
-    return _students_where(facts, lambda p, q: facts.same_day(p, q) and not (rule.apart_only and q == p + 1))
+def _(rule: PairRule, facts: Facts) -> Breaches:
+    times = cache(partial(pair_times, rule, facts))
+    for (a, b), students in facts.pairs(times).items():
+        yield Breach((a, b), times(facts.period[a], facts.period[b]) * len(students), students)
 
 
-@breaches.register
-def _(rule: rules.EveningThenMorning, facts: Facts) -> Breaches:
-    def overnight(p: int, q: int) -> bool:
-        evening, morning = facts.term.periods[p].start, facts.term.periods[q].start
-        in_turn = q == p + 1 and facts.days_apart(p, q) == 1
-        return bool(in_turn and evening and morning and morning.hour < 12 <= evening.hour)
-
-    return _students_where(facts, overnight)
-
-
-@breaches.register
-def _(rule: rules.Spread, facts: Facts) -> Breaches:
-    def times(p: int, q: int) -> int:
-        apart = facts.days_apart(p, q) if rule.unit == "days" else q - p
-        return rule.steps[apart - 1] if apart and apart <= len(rule.steps) else 0
-
-    return _students_where(facts, times)
+def times_broken(rule: rules.Rule, facts: Facts) -> int:
+    """A large term has millions of pairs of exams, so those are counted by their periods."""
+    if isinstance(rule, PairRule):
+        return sum(pair_times(rule, facts, *periods) * number for periods, number in facts.sat_in.items())
+    return sum(breach.times for breach in breaches(rule, facts))
 
 
 @breaches.register

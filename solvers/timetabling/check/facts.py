@@ -1,11 +1,11 @@
 """Views of a timetable that several checks need."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from functools import cached_property
-from itertools import combinations, takewhile
+from itertools import chain, combinations, takewhile
 
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Booking, Timetable
@@ -43,28 +43,28 @@ class Facts:
     @cached_property
     def groups(self) -> dict[tuple[int, ...], list[int]]:
         """The students who sit each list of exams, which is in time order."""
-        groups = defaultdict(list)
+        groups, is_placed, period = defaultdict(list), self.period.__contains__, self.period.__getitem__
         for student, exams in enumerate(self.term.sittings):
-            placed = (exam for exam in exams if exam in self.period)
-            groups[tuple(sorted(placed, key=self.period.__getitem__))].append(student)
+            groups[tuple(sorted(filter(is_placed, exams), key=period))].append(student)
         return groups
 
     @cached_property
-    def pairs(self) -> dict[tuple[int, int], list[int]]:
-        """The students who sit each two exams, the earlier first."""
-        pairs: dict[tuple[int, int], list[int]] = defaultdict(list)
+    def sat_in(self) -> Counter[tuple[int, int]]:
+        """How often a student sits two exams in each two periods, the earlier first."""
+        lists = Counter[tuple[int, ...]]()
         for exams, students in self.groups.items():
-            for pair in combinations(exams, 2):
-                pairs[pair] += students
-        return pairs
+            lists[tuple(map(self.period.__getitem__, exams))] += len(students)
+        return Counter(chain.from_iterable(combinations(periods, 2) for periods in lists.elements()))
 
-    @cached_property
-    def pairs_by_periods(self) -> dict[tuple[int, int], list[tuple[int, int]]]:
-        """The keys of `pairs`, by their two periods."""
-        found = defaultdict(list)
-        for first, second in self.pairs:
-            found[self.period[first], self.period[second]].append((first, second))
-        return found
+    def pairs(self, chosen: Callable[[int, int], object]) -> dict[tuple[int, int], list[int]]:
+        """The students who sit each two exams, the earlier first, whose periods are chosen."""
+        wanted, period = {periods for periods in self.sat_in if chosen(*periods)}, self.period
+        pairs: dict[tuple[int, int], list[int]] = defaultdict(list)
+        for exams, students in self.groups.items() if wanted else ():
+            for first, second in combinations(exams, 2):
+                if (period[first], period[second]) in wanted:
+                    pairs[first, second] += students
+        return pairs
 
     @cached_property
     def occupants(self) -> dict[int, list[tuple[int, Booking]]]:
@@ -101,6 +101,11 @@ class Facts:
 
     def back_to_back(self, first: int, second: int) -> bool:
         return second == first + 1 and self.same_day(first, second)
+
+    def begins_by(self, exam: int, other: int) -> bool:
+        return (
+            self.start[exam] <= self.start[other] if self.start else self.period[exam] <= self.period[other]
+        )
 
     def under_way(self, exam: int, later: int, minutes: int | None = None) -> bool:
         """Whether an exam is being sat at the start of another. `minutes` replaces its length."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from solvers.common.words import count
 from solvers.timetabling.check.facts import Facts
 from solvers.timetabling.check.report import Violation
+from solvers.timetabling.timetable import Booking
 from solvers.timetabling.words import exam_codes, when
 
 
@@ -38,8 +39,12 @@ def _rooms(facts: Facts) -> Iterator[Violation]:
     term = facts.term
     for number, occupants in sorted(facts.occupants.items()):
         room = term.rooms[number]
+        there, arrived = list[tuple[int, Booking]](), 0
         for period, opener in sorted({facts.period[exam]: exam for exam, _ in occupants}.items()):
-            there = [occupant for occupant in occupants if facts.holds_room(occupant, opener)]
+            while arrived < len(occupants) and facts.begins_by(occupants[arrived][0], opener):
+                there.append(occupants[arrived])
+                arrived += 1
+            there = [occupant for occupant in there if facts.holds_room(occupant, opener)]
             present, students = tuple(exam for exam, _ in there), sum(each.students for _, each in there)
             if students > room.seats:
                 holds = f"{count(room.seats, 'seat')} but holds {count(students, 'student')}"

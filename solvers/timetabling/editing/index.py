@@ -1,6 +1,6 @@
 """What is worked out once for a term, however its timetable is edited."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
 from itertools import chain, combinations_with_replacement
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.timetabling import rules
-from solvers.timetabling.check.breaches import breaches
+from solvers.timetabling.check.breaches import pair_times
 from solvers.timetabling.check.facts import Facts
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
@@ -83,16 +83,13 @@ class Index:
 
     @cached_property
     def _pair_tables(self) -> dict[rules.Rule, Numbers]:
-        """The checker is asked about a term that has a student for every two periods."""
-        size = len(self.term.periods)
-        sittings = tuple((p, size + q) for p, q in combinations_with_replacement(range(size), 2))
-        probe = Facts(replace(self.term, sittings=sittings), Timetable.of([*range(size)] * 2))
-        own = (rule for rule in self.term.rules if isinstance(rule, PAIR_RULES))
+        size, facts = len(self.term.periods), Facts(self.term, Timetable.of(()))
+        own = [rule for rule in self.term.rules if isinstance(rule, PAIR_RULES)]
         tables: dict[rules.Rule, Numbers] = {}
         for rule in (rules.BackToBack(), rules.TwoInADay(), *own):
             table = tables[rule] = np.zeros((size + 1, size + 1), np.int64)
-            for (p, q), times, *_ in breaches(rule, probe):
-                table[p, q - size] = table[q - size, p] = times
+            for p, q in combinations_with_replacement(range(size), 2):
+                table[p, q] = table[q, p] = pair_times(rule, facts, p, q)
         return tables
 
     def pair_table(self, rule: rules.Rule) -> Numbers:

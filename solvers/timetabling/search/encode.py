@@ -17,6 +17,7 @@ from solvers.timetabling.search.encode_rooms import encode_rooms, periods_short_
 from solvers.timetabling.search.model import FORBIDDEN, Links, Model, Pairs, Windows
 
 MOST_WINDOW_RULES = 31
+MOST_UNITS_AS_BITS = 5000
 
 
 def encode(forms: Forms) -> Model:
@@ -110,8 +111,14 @@ def _padded(matrix: Array, fill: int) -> Array:
 
 
 def _bit_rows(graph: Graph) -> Array:
-    rows = zeros((graph.size, -(-graph.size // (8 * LANES)) * LANES), np.uint8)
-    np.bitwise_or.at(rows, (graph.source, graph.neighbor >> 3), (1 << (graph.neighbor & 7)).astype(np.uint8))
+    """No rows for a large sparse graph, where a row would take longer to scan than the list of neighbors."""
+    width = -(-graph.size // (8 * LANES)) * LANES
+    is_sparse = graph.size > MOST_UNITS_AS_BITS and graph.size * width > 4 * len(graph.neighbor)
+    rows = zeros((0 if is_sparse else graph.size, width), np.uint8)
+    if len(rows):
+        np.bitwise_or.at(
+            rows, (graph.source, graph.neighbor >> 3), (1 << (graph.neighbor & 7)).astype(np.uint8)
+        )
     return rows
 
 
@@ -149,17 +156,15 @@ def _windows(forms: Forms, unit_of: Array, scale: float) -> Windows:
         rules_of[student] |= 1 << kinds.setdefault((limit, reach_key, amount), len(kinds))
     if len(kinds) > MOST_WINDOW_RULES:
         raise ValueError(f"a term has at most {MOST_WINDOW_RULES} different limits on exams in a stretch")
-    periods, units = forms.times.number, unit_of.tolist()
+    periods = forms.times.number
     reach = np.array([np.frombuffer(kind[1], np.int64) for kind in kinds], np.int64).reshape(-1, len(periods))
-    least = min((limit for limit, _, _ in kinds), default=len(units))
+    least = min((limit for limit, _, _ in kinds), default=len(unit_of))
     everyone, sittings = rules_of.pop(None, 0), forms.term.sittings
     groups = Counter((exams, everyone) for exams in sittings if everyone and len(exams) > least)
     groups.update((sittings[student], rules) for student, rules in rules_of.items() if student is not None)
-    records: list[list[int]] = [[] for _ in range(max(units) + 1)]
-    for (exams, rules), students in groups.items():
-        own = [units[exam] for exam in exams]
-        for position, unit in enumerate(own if len(own) > least else ()):
-            records[unit] += (len(own) - 1, students, rules, *own[:position], *own[position + 1 :])
+    start, records = _records(
+        {group: number for group, number in groups.items() if len(group[0]) > least}, unit_of
+    )
     later = (periods[:, None] <= periods) & (periods <= reach.max(axis=0, initial=-1)[:, None])
     return Windows(
         near=later | later.T | (least == 1),
@@ -167,6 +172,29 @@ def _windows(forms: Forms, unit_of: Array, scale: float) -> Windows:
         reach=reach,
         earliest=np.array([np.searchsorted(row, periods) for row in reach], np.int64).reshape(reach.shape),
         charge=np.array([amount for _, _, amount in kinds], np.int64),
-        start=offsets([len(own) for own in records]),
-        records=np.concatenate([np.array(own, np.int32) for own in records]),
+        start=start,
+        records=records,
     )
+
+
+def _records(groups: dict[tuple[tuple[int, ...], int], int], unit_of: Array) -> tuple[Array, Array]:
+    """`Windows.start` and `Windows.records`, from the students who have each list of exams and rules."""
+    by_length = defaultdict(list)
+    for (exams, rules), students in groups.items():
+        by_length[len(exams)].append((len(exams) - 1, students, rules, *exams))
+    tables, units = [np.array(rows, np.int32) for rows in by_length.values()], int(unit_of.max()) + 1
+    sizes = np.zeros(units, np.int64)
+    for table in tables:
+        table[:, 3:] = unit_of[table[:, 3:]]
+        sizes += np.bincount(table[:, 3:].ravel(), minlength=units) * (table.shape[1] - 1)
+    start = offsets(sizes)
+    records, filled = np.zeros(start[-1], np.int32), start[:-1].copy()
+    for table in tables:
+        width = table.shape[1] - 1
+        for column in range(3, width + 1):
+            rows = table[np.argsort(table[:, column], kind="stable")]
+            unit = rows[:, column]
+            first = filled[unit] + width * (np.arange(len(unit)) - np.searchsorted(unit, unit))
+            records[first[:, None] + np.arange(width)] = np.delete(rows, column, axis=1)
+            filled += np.bincount(unit, minlength=units) * width
+    return start, records

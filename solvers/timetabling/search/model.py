@@ -22,7 +22,7 @@ class Pairs(Struct):
     start: Array  # the conflict graph
     neighbor: Array
     shared: Array
-    adjacent: Array  # (units, padded bytes) the same, as bits
+    adjacent: Array  # (units, padded bytes) the same, as bits; no rows if that would be large
     cost: Array  # (periods, padded) for each student in common; symmetric, and even along the diagonal
     place: Array  # (units, padded)
 

@@ -11,7 +11,7 @@ from solvers.common.rng import below, other_than, uniform
 from solvers.common.rows import WIDTH, at_most, combine
 from solvers.timetabling.search.booking import room_relief
 from solvers.timetabling.search.charges import CLASH, worth
-from solvers.timetabling.search.model import FORBIDDEN, Model
+from solvers.timetabling.search.model import FORBIDDEN, Model, Pairs
 from solvers.timetabling.search.seating import ANY_ROOM, SAME_ROOMS
 from solvers.timetabling.search.state import STAYS, Settings, State
 from solvers.timetabling.search.tables import students_shared
@@ -95,29 +95,45 @@ def _eject(model: Model, state: State, settings: Settings, unit: int, shared: in
     return _add(model, state, settings, unit, onward, shared * joint)
 
 
-@routine
-def _follow(
-    model: Model, state: State, settings: Settings, unit: int, period: int, to: int, limit: float
-) -> bool:
-    """Add the unit's neighbors in a period to the move: bound for `to`, or each for its own best period."""
-    move, adjacent, members = state.move, model.pairs.adjacent[unit], state.member_bits[period]
+@stage
+def _list_neighbors(pairs: Pairs, state: State, unit: int, period: int) -> int:
+    """Put those in a period into `Move.neighbors`, ascending. Returns how many."""
+    found, count = state.move.neighbors, 0
+    if not len(pairs.adjacent):
+        left, edge = state.common[unit, period], pairs.start[unit]
+        while left:
+            is_there = state.plan.period[pairs.neighbor[edge]] == period
+            found[count] = pairs.neighbor[edge]
+            count, left, edge = count + is_there, left - is_there * pairs.shared[edge], edge + 1
+        return count
+    adjacent, members = pairs.adjacent[unit], state.member_bits[period]
     for at in range(0, len(adjacent), simd.LANES):
         lanes = simd.top_bits(simd.splat(0) < (simd.load(adjacent, at) & simd.load(members, at)))
         while lanes:
             byte, lanes = at + lowest(lanes), without_lowest(lanes)
             bits = adjacent[byte] & members[byte]
             while bits:
-                other, bits = 8 * byte + lowest(bits), without_lowest(bits)
-                if move.target[other] != STAYS:
-                    continue
-                if to == _ANY_PERIOD:
-                    added = _eject(
-                        model, state, settings, other, students_shared(model.pairs, unit, other), to
-                    )
-                else:
-                    added = _exchange(model, state, settings, other, to)
-                if not added or move.estimate - move.relief > limit:
-                    return False
+                found[count], bits = 8 * byte + lowest(bits), without_lowest(bits)
+                count += 1
+    return count
+
+
+@routine
+def _follow(
+    model: Model, state: State, settings: Settings, unit: int, period: int, to: int, limit: float
+) -> bool:
+    """Add the unit's neighbors in a period to the move: bound for `to`, or each for its own best period."""
+    move = state.move
+    for position in range(_list_neighbors(model.pairs, state, unit, period)):
+        other = move.neighbors[position]
+        if move.target[other] != STAYS:
+            continue
+        if to == _ANY_PERIOD:
+            added = _eject(model, state, settings, other, students_shared(model.pairs, unit, other), to)
+        else:
+            added = _exchange(model, state, settings, other, to)
+        if not added or move.estimate - move.relief > limit:
+            return False
     return True
 
 

@@ -49,6 +49,7 @@ class Move(Struct):
     unit: Array  # (units,) the first `count` units move
     source: Array  # (units,) by unit: the period that it leaves
     target: Array  # (units,) by unit: the period that it goes to, or `STAYS`
+    neighbors: Array  # (units,) of one unit, in one period
     part: Array  # (parts,) the first `part_count` are seated anew
     value: Array  # (padded periods,) an estimate for each period
     arriving: Array  # (periods,) students, net
@@ -137,6 +138,7 @@ def new_state(model: Model, stream: Array) -> State:
         unit=zeros(units, np.int32),
         source=zeros(units, np.int32),
         target=zeros(units, np.int32),
+        neighbors=zeros(units, np.int32),
         times=zeros(units + 1, np.int32),
         sitter=zeros(units + 1, np.int32),
         rest=zeros(units + 1, np.int32),

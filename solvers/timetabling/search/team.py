@@ -63,8 +63,9 @@ class Team:
         return self.best.rank <= (0, self.model.floor)
 
     def resume_from(self, plan: Plan) -> None:
-        for walker in self.walkers:
-            walker.resume_from(plan)
+        self.walkers[0].resume_from(plan)
+        for walker in self.walkers[1:]:
+            walker.join(self.walkers[0])
 
     def select(self) -> None:
         """The quarter of the walkers whose timetables cost most go on from those that cost least."""
@@ -77,7 +78,7 @@ class Team:
 
         ranked = sorted(self.walkers, key=priced)
         for rank in range(math.ceil((len(ranked) - 1) / 4)):
-            ranked[-1 - rank].resume_from(ranked[rank].state.plan)
+            ranked[-1 - rank].join(ranked[rank])
 
     def switch(self, model: Model, best: Plan) -> None:
         """Go on under a model that prices timetables otherwise. `best` is the best known under it."""

@@ -27,6 +27,10 @@ class Walker:
         kernels.build_tables(self.model, state, strict())
         self.state = state
 
+    def join(self, other: "Walker") -> None:
+        """Go on from where another is. Copying its tables is far quicker than building them."""
+        self.state = other.state.copy().replace(best=self.state.best, stream=self.state.stream)
+
     def advance(self, budget: Budget) -> None:
         model, state, settings = self.model, self.state, self.settings
         self.pacer.run(budget, lambda iterations: kernels.advance(model, state, settings, iterations))
