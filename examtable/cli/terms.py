@@ -123,6 +123,7 @@ def _solve(term: examtable.Term, output: Path, searching: Searching, as_json: bo
     summaries.say_term(term, err=as_json)
     facts, is_workbook = term.to_dict(), output.suffix.lower() == ".xlsx"
     per_enrollment = _CHECK_SECONDS + is_workbook * (_SHEET_SECONDS + _SEAT_SECONDS * bool(facts["rooms"]))
+    per_enrollment += _SEAT_SECONDS * bool(facts["rooms"] and how.get("previous"))
     with searching.running(per_enrollment * facts["enrollments"], output, how.get("previous")) as search:
         result = examtable.solve(term, **how, **search)
         output = searching.save(result, output)

@@ -13,13 +13,13 @@ from solvers.timetabling.timetable import Timetable
 
 def amend(forms: Forms, previous: Timetable, run: Run) -> Timetable:
     term = forms.term
-    nearest = nearest_valid(forms, previous, run.part(0.6))
+    nearest = nearest_valid(forms, previous, run.part_or_grace(0.6, 2 * term.bulk))
     if not check(term, nearest).valid:
-        valid = make_valid(forms, nearest, run.part(0.4))
+        valid = make_valid(forms, nearest, run.part_or_grace(0.4, term.bulk))
         nearest = valid if check(term, valid).valid else nearest
     nearest = _with_old_counts(forms, nearest, previous)
     staying = [exam for exam, period in enumerate(previous.periods) if period == nearest.periods[exam]]
-    if len(staying) == len(term.exams):
+    if len(staying) == len(term.exams) or run.budget.exhausted:
         return nearest
     # Those that have to move, and the new ones, may as well go where they suit students best.
     pinned = {rule.exams[0] for rule in term.rules if isinstance(rule, Locked) and rule.bookings}
@@ -32,7 +32,11 @@ def amend(forms: Forms, previous: Timetable, run: Run) -> Timetable:
         for exam in staying
     )
     kinder, _ = anneal(lower(replace(term, rules=(*term.rules, *locks)), forms.graph), nearest, run)
-    return min(kinder, nearest, key=lambda timetable: check(term, timetable).rank)
+    return (
+        nearest
+        if kinder == nearest
+        else min(kinder, nearest, key=lambda timetable: check(term, timetable).rank)
+    )
 
 
 def _with_old_counts(forms: Forms, found: Timetable, previous: Timetable) -> Timetable:

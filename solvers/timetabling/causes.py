@@ -85,13 +85,16 @@ def _no_room(forms: Forms) -> Iterator[Cause]:
     for limit in (limit for limit in forms.room_counts if limit.rule.hard):
         for number in limit.parts:
             limits[number].append(limit)
-    for part, own_uses, own_limits in zip(forms.parts, uses, limits, strict=True):
+    pins = {home.part: home for home in forms.homes if home.rule.hard and len(seats) > 1}
+    for number, (part, own_uses, own_limits) in enumerate(zip(forms.parts, uses, limits, strict=True)):
+        pin = pins.get(number)
         has = f"{term.exams[part.exam].code} has {count(part.size, 'student')}"
         if part.size > term.seats:
             problem = f"{has}, but all rooms together seat {term.seats:,}."
             yield Cause(f"{problem} Add a room, or divide the exam in two.", set_aside=(part.exam,))
-        elif rules := [each.rule for each in own_uses] + [each.rule for each in own_limits]:
-            usable = seats[~np.any([use.times for use in own_uses], axis=0)] if own_uses else seats
+        elif rules := [each.rule for own in (own_uses, filter(None, [pin]), own_limits) for each in own]:
+            among = np.array(pin.rooms) if pin else np.arange(len(seats))
+            usable = seats[among][~np.any([among < 0, *(use.times[among] for use in own_uses)], axis=0)]
             allowed = int(
                 np.sort(usable)[::-1][: min((each.most for each in own_limits), default=None)].sum()
             )

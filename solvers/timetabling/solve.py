@@ -18,11 +18,10 @@ from solvers.timetabling.fewest import fewest_periods
 from solvers.timetabling.lowering import Forms, lower
 from solvers.timetabling.run import Run
 from solvers.timetabling.search.anneal import anneal
-from solvers.timetabling.search.mend import make_valid
+from solvers.timetabling.search.mend import LARGE_BULK, make_valid
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
 
-_USUAL_EXAMS = 2500
 _SMALL_CHOICES, _SMALL_BOOKINGS = 400, 3000
 _MOST_EXAMS_TO_EXPLAIN_CLASHES = 100  # Beyond this, CP-SAT cannot show what a clique did not.
 _BRIEF = 1.2, 2_000_000
@@ -65,8 +64,7 @@ def solve(
     if previous:
         timetable = amend(forms, previous, run.part(0.7))
     else:
-        size = len(term.exams) / _USUAL_EXAMS
-        part = run.part if causes else partial(run.part_or_grace, size=size)
+        part = run.part if causes else partial(run.part_or_grace, size=term.bulk)
         timetable = make_valid(forms, start or _colored(forms, causes, part(0.3)), part(0.1))
     solution = Solution(term, timetable, 0, period_bound, tuple(causes))
     solution = _explained(forms, solution, run, 0.6 if previous or _is_small(term) else 0.15)
@@ -108,7 +106,7 @@ def _colored(forms: Forms, causes: list[Cause], run: Run) -> Timetable:
 
 def _explained(forms: Forms, solution: Solution, run: Run, share: float) -> Solution:
     has_rules = any(rule.hard for rule in forms.term.rules)
-    if len(forms.term.exams) > 2 * _USUAL_EXAMS and not has_rules:  # The check alone would take seconds.
+    if forms.term.bulk > LARGE_BULK and not has_rules:  # The check alone would take seconds.
         return solution
     if (report := check(forms.term, solution.timetable)).valid:
         return solution

@@ -149,5 +149,10 @@ class Term:
         return sum(room.seats for room in self.rooms)
 
     @property
+    def bulk(self) -> float:
+        """How many times the exams of a large university it has."""
+        return len(self.exams) / 2500
+
+    @property
     def dated(self) -> bool:
         return bool(self.periods) and self.periods[0].start is not None

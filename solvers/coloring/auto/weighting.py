@@ -16,6 +16,7 @@ from solvers.common.rng import below, new_stream
 from solvers.common.structs import Struct
 
 _TENURE = 3
+_BANNED = 1 << 29
 _FORGET_AFTER = 1 << 28  # moves; it keeps every load within 32 bits
 
 
@@ -42,14 +43,26 @@ class Weighting:
         """A proper coloring with fewer colors, if one is found. The next call goes on from here."""
         state = self._state
         if state is None or state.iteration > _FORGET_AFTER:
-            state = self._begin(proper, colors, np.ones(len(proper), np.int32))
+            state = self._begin(keep_largest(proper, colors), colors, np.ones(len(proper), np.int32))
         elif len(state.load) > colors:
-            state = self._begin(proper, colors, (state.weight + 1) // 2)
+            state = self._begin(keep_largest(proper, colors), colors, (state.weight + 1) // 2)
         self._pacer.run(budget, lambda iterations: _advance(state, iterations))
         return None if state.count else state.color.copy()
 
-    def _begin(self, proper: Array, colors: int, weight: Array) -> _State:
-        graph, partial = self._graph, keep_largest(proper, colors).astype(np.int32)
+    def complete(self, partial: Array, weight: Array, banned: Array, budget: Budget) -> Array | None:
+        """Color the rest of a proper partial coloring, disturbing mostly its light vertices.
+
+        `banned` is shaped (colors, vertices).
+        """
+        state = self._begin(partial, len(banned), weight.astype(np.int32))
+        state.load[banned] += _BANNED
+        self._pacer.run(budget, lambda iterations: _advance(state, iterations))
+        return (
+            None if state.count or banned[state.color, np.arange(len(partial))].any() else state.color.copy()
+        )
+
+    def _begin(self, partial: Array, colors: int, weight: Array) -> _State:
+        graph, partial = self._graph, partial.astype(np.int32)
         self._state = None  # A large graph has no room for two.
         self._state = _State(
             start=graph.start,
@@ -115,7 +128,7 @@ def _advance(state: _State, iterations: int) -> int:
         state.count -= 1
         state.waiting[position] = state.waiting[state.count]
         color, edge = _lightest_color(state, vertex), state.start[vertex]
-        while state.load[color, vertex]:
+        while state.load[color, vertex] and edge < state.start[vertex + 1]:
             if state.color[state.neighbor[edge]] == color:
                 _put_out(state, state.neighbor[edge], color)
             edge += 1

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
@@ -76,6 +76,14 @@ class RoomUse(NamedTuple):
     times: Array  # (rooms,) the violations by each part that uses the room
 
 
+class Home(NamedTuple):
+    """Violated by each room of a part that is not one of these. There may be one for every part."""
+
+    rule: Rule
+    part: int
+    rooms: Sequence[int]
+
+
 class Closure(NamedTuple):
     rule: Rule
     times: Array  # (periods, rooms) the violations by any part there
@@ -110,6 +118,7 @@ class Forms:
     spacings: list[Spacing] = field(default_factory=list)
     windows: list[Window] = field(default_factory=list)
     room_uses: list[RoomUse] = field(default_factory=list)
+    homes: list[Home] = field(default_factory=list)
     closures: list[Closure] = field(default_factory=list)
     room_counts: list[RoomCount] = field(default_factory=list)
     alone: list[Alone] = field(default_factory=list)
@@ -129,6 +138,12 @@ class Forms:
     def building(self) -> Array:
         """Of each room, as a number."""
         return np.unique([room.building.casefold() for room in self.term.rooms], return_inverse=True)[1]
+
+    def every_room_use(self) -> Iterator[RoomUse]:
+        """With the homes as such, which takes parts times rooms."""
+        yield from self.room_uses
+        for rule, part, rooms in self.homes:
+            yield RoomUse(rule, [part], ~np.isin(np.arange(len(self.term.rooms)), rooms))
 
     def main_parts(self, exams: Iterable[int]) -> list[int]:
         return [part for exam in exams for part in self.parts_of[exam] if not self.parts[part].solo]

@@ -204,7 +204,7 @@ def _(rule: rules.Locked, forms: Forms) -> None:
     if rule.period is not None:
         forms.places.append(form.Place(rule, rule.exams, forms.times.number != rule.period))
     for part, (number, _) in zip(forms.parts_of[rule.exams[0]], pinned_rooms(rule, forms.term), strict=False):
-        forms.room_uses.append(form.RoomUse(rule, [part], ~_among(len(forms.term.rooms), [number])))
+        forms.homes.append(form.Home(rule, part, [number]))
 
 
 @_add.register
@@ -217,5 +217,5 @@ def _(rule: rules.Stay, forms: Forms) -> None:
         for part in forms.parts_of[exam]:
             solo = forms.parts[part].solo
             if rooms := [booking.room for booking in previous.bookings[exam] if booking.solo == solo]:
-                forms.room_uses.append(form.RoomUse(rule, [part], ~_among(len(term.rooms), rooms)))
+                forms.homes.append(form.Home(rule, part, rooms))
                 forms.room_counts.append(form.RoomCount(rule, [part], len(rooms), 0 if solo else len(rooms)))

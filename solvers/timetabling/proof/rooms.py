@@ -58,7 +58,7 @@ class RoomVariables:
         """All rooms together, and each set of rooms that some exams are kept to, have just so many seats."""
         variables, seats = self._variables, np.array([room.seats for room in self._forms.term.rooms])
         alike: dict[bytes, list[RoomUse]] = defaultdict(list)
-        for use in self._forms.room_uses:
+        for use in self._forms.every_room_use():
             if use.rule.hard and self._parts.keys() & use.parts:
                 alike[use.times.tobytes()].append(use)
         for uses in (
@@ -103,7 +103,7 @@ class RoomVariables:
 
     def _add_uses(self) -> None:
         variables = self._variables
-        for rule, parts, times in self._forms.room_uses:
+        for rule, parts, times in self._forms.every_room_use():
             for part in self._parts.keys() & parts if variables.counts(rule) else ():
                 for room in np.flatnonzero(times):
                     variables.forbid(rule, [self.uses[part][room]], float(times[room]))

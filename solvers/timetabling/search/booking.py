@@ -31,6 +31,11 @@ def booking_charge(
     """The charge for a room in one of a part's slots. `booked` is 1 if the tables already hold it."""
     occupancy = state.occupancy
     charge = rooms.use[rooms.kind[part], room] + rooms.closure[period, room] + rooms.slot_charge[slot]
+    if rooms.stray[part]:
+        is_home = False
+        for at in range(rooms.home_start[part], rooms.home_start[part + 1]):
+            is_home |= rooms.home[at] == room
+        charge += 0 if is_home else rooms.stray[part]
     if rooms.mixed_charge:
         alike = occupancy.by_length[period, room, rooms.length[rooms.span[part], period]]
         charge += rooms.mixed_charge * ((alike == booked) & (occupancy.lengths[period, room] > booked))

@@ -1,5 +1,7 @@
 """Turns the forms that concern rooms into `Rooms`."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from solvers.common.arrays import Array, offsets
@@ -20,12 +22,35 @@ def part_order(forms: Forms, unit_of: Array) -> Array:
     return np.argsort([unit_of[part.exam] for part in forms.parts], kind="stable")
 
 
+def _pins(forms: Forms) -> dict[int, int]:
+    """The one room of each part that is locked to it. No other rule of rooms is kept before that."""
+    return {home.part: home.rooms[0] for home in forms.homes if home.rule.hard}
+
+
+def _homes(forms: Forms, scale: float) -> tuple[Array, list[Sequence[int]], int]:
+    """Each part's charge for straying from its homes, those, and what the locked parts pay for theirs."""
+    pins, stray = _pins(forms), np.zeros(len(forms.parts), np.int64)
+    homes: list[Sequence[int]] = [[pins[part]] if part in pins else [] for part in range(len(forms.parts))]
+    stray[list(pins)], paid = NO_ROOM, 0
+    for rule, part, rooms in (home for home in forms.homes if not home.rule.hard):
+        if part in pins:
+            paid += int(charge(rule, scale, int(pins[part] not in rooms)))
+        else:
+            stray[part], homes[part] = charge(rule, scale), rooms
+    for use in (use for use in forms.room_uses if pins and not use.rule.hard):
+        paid += int(
+            charge(use.rule, scale, use.times[[pins[part] for part in use.parts if part in pins]]).sum()
+        )
+    return stray, homes, paid
+
+
 def _uses(forms: Forms, scale: float) -> tuple[Array, Array]:
     """Each part's kind, and each kind's charge for each room. Parts under the same forms are of one kind."""
     under: list[tuple[int, ...]] = [() for _ in forms.parts]
+    pins = _pins(forms)
     for number, use in enumerate(forms.room_uses):
         for part in use.parts:
-            under[part] += (number,)
+            under[part] += (number,) * (part not in pins)
     kinds = {numbers: kind for kind, numbers in enumerate(dict.fromkeys(under))}
     charges = np.zeros((len(kinds), len(forms.term.rooms)), np.int64)
     for numbers, kind in kinds.items():
@@ -44,8 +69,14 @@ def periods_short_of_seats(forms: Forms) -> Array:
     if forms.parts and (closed := [each.times for each in forms.closures if each.rule.hard]):
         kind, use = _uses(forms, 0)
         seats = ((use < NO_ROOM) * [room.seats for room in term.rooms]) @ ~np.any(closed, axis=0).T
+        pins, is_open = _pins(forms), ~np.any(closed, axis=0)
         for number, part in enumerate(forms.parts):
-            short[part.exam] |= seats[kind[number]] < part.size
+            own = (
+                term.rooms[pins[number]].seats * is_open[:, pins[number]]
+                if number in pins
+                else seats[kind[number]]
+            )
+            short[part.exam] |= own < part.size
     return short
 
 
@@ -57,11 +88,13 @@ def _slots(forms: Forms, usable: Array, kind: Array, scale: float) -> tuple[list
         for number in count.parts:
             limits[number].append((count.least, count.most, amount))
     holds = np.cumsum(-np.sort(-usable, axis=1), axis=1)
-    slots, least_paid, base = [], [], 0
+    slots, least_paid, base, pins = [], [], 0, _pins(forms)
     for number, part in enumerate(forms.parts):
         fewest = int(np.searchsorted(holds[kind[number]], part.size)) + 1
         allowed = (most for _, most, amount in limits[number] if amount >= HARD)
-        length = min(max(1, part.size), usable.shape[1], fewest + _SPARE_SLOTS, *allowed)
+        length = (
+            1 if number in pins else min(max(1, part.size), usable.shape[1], fewest + _SPARE_SLOTS, *allowed)
+        )
         charges = np.zeros(length, np.int64)
         for least, most, amount in limits[number]:
             charges[most:] += amount
@@ -95,6 +128,7 @@ def encode_rooms(forms: Forms, unit_of: Array, scale: float) -> tuple[Rooms, int
     unit = unit_of[[part.exam for part in forms.parts]]
     kind, use = _uses(forms, scale)
     slots, least_paid, base = _slots(forms, (use < NO_ROOM) * seats, kind, scale)
+    stray, homes, paid = _homes(forms, scale)
     span, lengths, held = _spans(forms)
     starts, moment = np.unique(minute, return_inverse=True)
     end = np.searchsorted(starts, minute + held)
@@ -118,6 +152,9 @@ def encode_rooms(forms: Forms, unit_of: Array, scale: float) -> tuple[Rooms, int
         least=(np.array(least_paid, np.int64) + use.min(axis=1, initial=NO_ROOM)[kind])[parts],
         kind=kind[parts],
         use=use.take(rooms, axis=1),
+        stray=stray[parts],
+        home_start=offsets([len(homes[part]) for part in parts]),
+        home=np.argsort(rooms)[[room for part in parts for room in homes[part]]],
         span=span[parts],
         length=np.searchsorted(np.unique(lengths), lengths),
         end=end,
@@ -131,4 +168,4 @@ def encode_rooms(forms: Forms, unit_of: Array, scale: float) -> tuple[Rooms, int
         watches_sharing=bool(set_up_charge or alone.any()),
         by_period=len(starts) == len(minute) and bool((end == moment + 1).all()),
     )
-    return encoded, base
+    return encoded, base + paid

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from solvers.common.arrays import Array
+from solvers.timetabling.check import check
 from solvers.timetabling.lowering import Forms, lower
 from solvers.timetabling.rules import Rule, Stay
 from solvers.timetabling.run import Run
@@ -12,12 +13,14 @@ from solvers.timetabling.search.charges import CLASH
 from solvers.timetabling.search.decode import decode, offer, plan_from
 from solvers.timetabling.search.encode import encode
 from solvers.timetabling.search.model import FORBIDDEN, Model
+from solvers.timetabling.search.recolor import without_clashes
 from solvers.timetabling.search.state import Plan, new_plan
 from solvers.timetabling.search.team import Team
 from solvers.timetabling.search.walker import PROHIBITIVE
 from solvers.timetabling.timetable import Timetable
 
 _STEPS, _EPOCH_ITERATIONS = 12, 500_000
+LARGE_BULK, _NEVER = 2, 1 << 62
 _PATIENCE = 16  # sweeps that gain nothing
 
 
@@ -60,21 +63,40 @@ def nearest_valid(forms: Forms, previous: Timetable, run: Run) -> Timetable:
     """Few hard violations, then few students moved in time, then few rooms changed.
 
     A sweep from the previous timetable raises the price of a violation, so that the cheapest remedy is taken
-    first. Every other sweep shakes the best so far, and lets it settle.
+    first. Every other sweep shakes the best so far, and lets it settle. In a large term, moves begin only at
+    the exams in trouble and their neighbors, unless that fails. Where a clash stays, sweeps begin at a
+    coloring near the previous timetable instead.
     """
     forms, model = _hard_model(forms, Stay(previous=previous, weight=1))
     start = plan_from(forms, model, previous, run.random)
     team, place = Team(model, start, run), model.pairs.place
     moves = place[(place > 0) & (place < FORBIDDEN)]
     cheapest, dearest = int(moves.min(initial=FORBIDDEN)) if len(moves) else 1, int(moves.max(initial=1))
+    troubled = (
+        _troubled(forms, model, previous) if forms.term.bulk > LARGE_BULK else np.ones(len(place), bool)
+    )
+    awake, near, is_stuck = troubled, _with_neighbors(model, troubled), False
     length, fruitless, strict = 8 * len(place) + 200, 0, min(PROHIBITIVE, 4 * dearest)
 
     def sweep(temperatures: Array, prices: Array | float) -> None:
+        for walker in team.walkers:
+            walker.state.wakes_at[~awake] = _NEVER
         _sweep(team, temperatures, prices, length, run)
 
     while fruitless < _PATIENCE and not (team.finished or run.budget.exhausted):
         before, afresh = team.best.rank, fruitless % 2 == 0
-        team.resume_from(start if afresh else team.best)
+        is_stuck = is_stuck or (fruitless > 0 and team.best.hard > 0)
+        if (
+            is_stuck
+            and (before[0] or fruitless % 4 < 2)
+            and (recolored := without_clashes(model, start, run))
+        ):
+            team.resume_from(recolored)
+            afresh, awake = False, troubled | (recolored.period != start.period)
+        else:
+            team.resume_from(start if afresh else team.best)
+            awake = (near if fruitless else troubled) | (team.best.period != start.period)
+            awake |= bool(before[0]) and fruitless >= _PATIENCE // 4
         most = dearest if before[0] else min(dearest, max(cheapest, before[1] + model.base))
         heat = cheapest * (most / cheapest) ** run.random.random() / 8
         if afresh:
@@ -89,6 +111,19 @@ def nearest_valid(forms: Forms, previous: Timetable, run: Run) -> Timetable:
             length = min(length * 3 // 2, model.worth_trying)
         run.listener(offer(forms, model, team.best, "changing little"))
     return decode(forms, model, team.best)
+
+
+def _troubled(forms: Forms, model: Model, timetable: Timetable) -> Array:
+    units = np.zeros(len(model.pairs.place), bool)
+    hard = replace(forms.term, rules=tuple(rule for rule in forms.term.rules if rule.hard))
+    units[model.unit_of[[exam for exams in check(hard, timetable).troubles for exam in exams]]] = True
+    return units
+
+
+def _with_neighbors(model: Model, units: Array) -> Array:
+    wider = units.copy()
+    wider[model.pairs.neighbor[np.repeat(units, np.diff(model.pairs.start))]] = True
+    return wider
 
 
 def _with_old_rooms(model: Model, plan: Plan, old: Plan) -> Plan:

@@ -69,6 +69,9 @@ class Rooms(Struct):
     least: Array  # (parts,) no way to seat it costs less
     kind: Array  # (parts,) its row of `use`
     use: Array  # (kinds, rooms) the charge
+    stray: Array  # (parts,) the further charge for a room that is not one of its homes
+    home_start: Array  # (parts + 1,)
+    home: Array
     span: Array  # (parts,) its row of the next three
     length: Array  # (spans, periods) its duration there, as a number from 0
     end: Array  # (spans, periods) the first moment after it
@@ -97,6 +100,8 @@ class Model(Struct):
     def worth_trying(self) -> int:
         """A tiny term has few timetables, and more moves than this would only visit the same ones again."""
         options = np.count_nonzero(self.pairs.place < FORBIDDEN, axis=1)
-        rooms = np.count_nonzero(self.rooms.use < NO_ROOM, axis=1)[self.rooms.kind]
+        rooms = np.count_nonzero(self.rooms.use < NO_ROOM, axis=1)[self.rooms.kind] * (
+            self.rooms.stray < NO_ROOM
+        )
         choices = int(options[options > 1].sum() + rooms[rooms > 1].sum()) + 1
         return 100 * len(options) * (choices + 30) * choices // min(choices, 50)

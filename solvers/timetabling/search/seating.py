@@ -75,7 +75,8 @@ def seat(rooms: Rooms, state: State, settings: Settings, part: int, period: int,
     Students are crammed in where no seat is left, or where that is cheaper than another room. If the first
     room is given, later ones may be random too.
     """
-    plan, students, room = state.plan, rooms.size[part], first_room
+    plan, students = state.plan, rooms.size[part]
+    room = rooms.home[rooms.home_start[part]] if rooms.stray[part] == NO_ROOM else first_room
     free = state.occupancy.free[_free_throughout(rooms, state, part, period)]
     slot, end = rooms.start[part], rooms.start[part + 1]
     while True:
