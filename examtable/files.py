@@ -2,12 +2,14 @@
 
 import codecs
 import csv
+import errno
 import io
 import os
 import secrets
 import shutil
 import tempfile
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from datetime import time
 from pathlib import Path
 
@@ -37,14 +39,26 @@ def check_writable(path: Path, suffixes: Sequence[str]) -> None:
         if not path.parent.is_dir():
             raise InputError(str(path), "its folder does not exist.", "Create the folder, or choose another.")
         if path.exists():
+            _refuse_held_open(path)
             path.open("r+b").close()
-        tempfile.TemporaryFile(dir=path.resolve().parent).close()
+        with tempfile.TemporaryFile(dir=path.resolve().parent) as trial:
+            trial.write(bytes(4096))  # A full disk lets an empty file be made.
     except OSError as error:
-        raise _unwritable(path, error) from None
+        raise unwritable(path, error) from None
 
 
-def _unwritable(path: Path, error: OSError) -> InputError:
+def _refuse_held_open(path: Path) -> None:
+    """Only Windows locks it. Elsewhere its program leaves a file beside it, and would save over ours."""
+    for name in (f"~${path.name}", f".~lock.{path.name}#"):
+        if path.with_name(name).exists():
+            remedy = f"Close it, or use another name. If it is closed, delete {name}."
+            raise InputError(str(path), "it is open in a spreadsheet program.", remedy)
+
+
+def unwritable(path: Path, error: OSError) -> InputError:
     remedy = "Close it if Excel has it open, or choose another name or folder."
+    if error.errno in (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)):
+        remedy = "Free some space, or choose a folder on another disk."
     return InputError(str(path), f"it cannot be written ({error.strerror}).", remedy)
 
 
@@ -65,9 +79,10 @@ def write_atomically(path: Path, content: bytes, durable: bool = True) -> None:
             shutil.copymode(target, draft)
         draft.replace(target)
     except OSError as error:
-        raise _unwritable(path, error) from None
+        raise unwritable(path, error) from None
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()
 
 
 def csv_bytes(view: View) -> bytes:

@@ -10,9 +10,9 @@ from importers.errors import InputError
 from importers.frequencies.celar import celar_files
 from importers.frequencies.cost259 import is_cost259
 from importers.graphs.dimacs import is_dimacs
-from importers.grids import grids_in, is_workbook, read_bytes
+from importers.grids import grids_in, is_workbook, read_bytes, read_grids
 from importers.grids.spreadsheet import sheet_names
-from importers.term.about import ABOUT_SHEET
+from importers.term.about import ABOUT_SHEET, is_saved_workbook
 from importers.vocabulary import Role, meaning
 
 Kind: TypeAlias = Literal["term", "graph", "network"]
@@ -67,3 +67,9 @@ def is_saved(path: Path) -> bool:
     with suppress(InputError):
         return {ABOUT_SHEET, "summary"} <= set(sheet_names(read_bytes(path), str(path)))
     return False
+
+
+def refuse_newer_format(path: Path) -> None:
+    """Replacing such a workbook would lose what this release cannot read."""
+    if is_saved(path):
+        is_saved_workbook(read_grids(path))

@@ -124,10 +124,6 @@ class Document(ABC, Generic[State]):
         self._write_journal()
 
     def _refuse_loss(self, path: Path, overwrite: bool) -> None:
-        if any(path.with_name(name).exists() for name in (f"~${path.name}", f".~lock.{path.name}#")):
-            raise InputError(
-                path.name, "it is open in a spreadsheet program.", "Close it, or use another name."
-            )
         if overwrite or not path.exists():
             return
         if not files.same_file(path, self.path):

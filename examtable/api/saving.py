@@ -16,7 +16,7 @@ from examtable.pages.landscape import landscape_page
 from examtable.views import View
 from importers.benchmarks.solutions import check_solution_fits, write_solution
 from importers.errors import InputError
-from importers.kinds import is_saved
+from importers.kinds import is_saved, refuse_newer_format
 
 _CSV_COLUMNS = ("exam", "period", "date", "start", "end", "room", "students")
 
@@ -30,6 +30,8 @@ def check_output(
     """
     path = Path(path)
     files.check_writable(path, formats or problem._formats)
+    if path.suffix.lower() == ".xlsx":
+        refuse_newer_format(path)
     own_workbook = problem._workbook and files.same_file(path, problem._workbook)
     if not (path.suffix.lower() == ".xlsx" and (own_workbook or is_saved(path))):
         files.refuse_inputs(path, problem._files)
@@ -43,7 +45,14 @@ def save(result: Result | Coloring | Landscape | Plan, path: str | PathLike[str]
     A timetable or a coloring is a workbook (`.xlsx`), `.csv` or `.sol`, and a landscape is `.html`.
     A frequency plan is a workbook, `.csv`, or a page of its pictures (`.html`).
     """
-    path = Path(path)
+    try:
+        content = _checked_bytes(result, Path(path))
+    except OSError as error:  # openpyxl goes through temporary files.
+        raise files.unwritable(Path(path), error) from None
+    files.write_atomically(Path(path), content)
+
+
+def _checked_bytes(result: Result | Coloring | Landscape | Plan, path: Path) -> bytes:
     if isinstance(result, Landscape):
         check_output(result.graph, path, Landscape.FORMATS)
         content = landscape_page(result).encode()
@@ -56,7 +65,7 @@ def save(result: Result | Coloring | Landscape | Plan, path: str | PathLike[str]
     else:
         check_output(result.term, path)
         content = _timetable_bytes(result, path)
-    files.write_atomically(path, content)
+    return content
 
 
 def _timetable_bytes(result: Result, path: Path) -> bytes:

@@ -19,6 +19,7 @@ from examtable.api.term import Term
 from examtable.files import same_file
 from examtable.seating import kept_by
 from examtable.views import View, timetable_view
+from importers import limits
 from importers.benchmarks.solutions import read_solution
 from importers.errors import InputError, Place
 from importers.grids import Grid
@@ -28,7 +29,7 @@ from importers.tables.schema import TIMETABLE
 from importers.tables.sheets import Source
 from importers.tables.table import Table
 from importers.term.kept import Kept
-from importers.term.periods import MOST_PERIODS, numbered_periods
+from importers.term.periods import numbered_periods
 from importers.term.sources import Found, find_tables
 from importers.term.timetable import read_timetable
 from solvers.common.progress import Listener
@@ -91,7 +92,7 @@ def solved(
             raise InputError(table.place, problem, "Name this term's earlier timetable, or leave out --from.")
 
     def numbered(periods: int) -> Term:
-        return term._with_periods(numbered_periods(min(periods, MOST_PERIODS)))
+        return term._with_periods(numbered_periods(min(periods, limits.PERIODS)))
 
     def as_table(best: Timetable) -> View:
         problem = (
@@ -211,4 +212,4 @@ def _with_periods_of(table: Table, term: Term) -> Term:
     if table.has("date") or not numbers:
         remedy = "Give them with --periods, or with --days and --times."
         raise InputError(table.place, "the term has no periods to match this against.", remedy)
-    return term._with_periods(numbered_periods(max(1, min(max(numbers), MOST_PERIODS))))
+    return term._with_periods(numbered_periods(max(1, min(max(numbers), limits.PERIODS))))

@@ -2,6 +2,7 @@
 
 import gc
 import json
+import signal
 import sys
 from typing import Any
 
@@ -9,8 +10,10 @@ import click
 
 import examtable
 from examtable.cli import comparing, exporting, frequencies, graphs, reviewing, terms
-from examtable.cli.outcome import BAD_INPUT, INTERRUPTED
+from examtable.cli.outcome import BAD_INPUT, INTERRUPTED, on_signals
 from examtable.naming import printable
+
+_NO_MEMORY = "there is not enough memory for this input. Close other programs, or give fewer --workers."
 
 
 class _Commands(click.Group):
@@ -27,11 +30,13 @@ class _Commands(click.Group):
             if hasattr(stream, "reconfigure"):
                 stream.reconfigure(errors="replace")  # An old console cannot show every name.
         try:
-            return super().invoke(context)
-        except examtable.InputError as error:
-            click.echo(f"Error: {printable(str(error))}", err=True)
+            with on_signals(signal.default_int_handler, signal.SIGTERM):
+                return super().invoke(context)
+        except (examtable.InputError, MemoryError) as error:
+            message = _NO_MEMORY if isinstance(error, MemoryError) else str(error)
+            click.echo(f"Error: {printable(message)}", err=True)
             if context.meta.get("json"):
-                click.echo(json.dumps({"error": str(error)}))
+                click.echo(json.dumps({"error": message}))
             context.exit(BAD_INPUT)
         except KeyboardInterrupt:
             click.echo("\nStopped. Nothing was written.", err=True)

@@ -22,6 +22,10 @@ _AUDIENCES, _PLAN_AUDIENCES = (
 )
 
 
+def _audiences(_context: click.Context, _: click.Parameter, typed: str) -> list[str]:
+    return [name for name in examtable.AUDIENCES | examtable.PLAN_AUDIENCES if name.startswith(typed)]
+
+
 @contextmanager
 def _status() -> Iterator[Callable[[str], None]]:
     """A live line on a terminal, and a line now and then in a log."""
@@ -48,11 +52,19 @@ def _status() -> Iterator[Callable[[str], None]]:
     "  examtable export timetable.xlsx --for students -o calendars --format ics"
 )
 @click.argument("workbook", type=options.PATH)
-@click.option("--for", "audience", metavar="AUDIENCE", required=True, help="One of those listed below.")
+@click.option(
+    "--for",
+    "audience",
+    metavar="AUDIENCE",
+    required=True,
+    shell_complete=_audiences,
+    help="One of those listed below.",
+)
 @click.option(
     "-o",
     "--output",
     metavar="OUT",
+    shell_complete=options.completing_files,
     required=True,
     help="An .xlsx, .csv, .html or .ics file, or a folder. A picture is .png, .svg or .html.",
 )

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import click
+from click.shell_completion import CompletionItem
 
 import examtable
 
@@ -31,6 +32,11 @@ def _file_or_number(_context: click.Context, _: click.Parameter, typed: str | No
     if typed is None:
         return None
     return int(typed) if typed.removeprefix("-").isdecimal() and len(typed) < 20 else Path(typed)
+
+
+def completing_files(_context: click.Context, _: click.Parameter, typed: str) -> list[CompletionItem]:
+    """For an option that takes a file, or something else."""
+    return [CompletionItem(typed, type="file")]
 
 
 def output(description: str) -> Callable[[Command], Command]:
@@ -82,6 +88,7 @@ def network_tables(command: Command) -> Command:
         click.option(
             "--reuse",
             metavar="LIST|FILE",
+            shell_complete=completing_files,
             help="Separations by distance: 30=1,10=2 is 1 under 30 km, and 2 under 10 km.",
         ),
         click.option("--channels", metavar="LIST", help="The band, as in 1..40.  [default: from 1 up]"),
@@ -157,6 +164,7 @@ def term_tables(command: Command) -> Command:
             "--periods",
             metavar="FILE|N",
             callback=_file_or_number,
+            shell_complete=completing_files,
             help="Dates, starts and lengths of the periods, or a number of undated ones.",
         ),
         click.option("--days", metavar="FIRST..LAST", help="Weekdays to use, as in 2027-04-26..2027-05-07."),

@@ -2,9 +2,13 @@
 
 import json
 import shutil
+import signal
 import sys
 import textwrap
-from collections.abc import Sequence
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from types import FrameType
 from typing import Any, NoReturn
 
 import click
@@ -52,3 +56,15 @@ def finish(valid: bool, interrupted: bool = False) -> NoReturn:
     context.exit(
         INTERRUPTED if interrupted else BAD_INPUT if "error" in context.meta else 0 if valid else BROKEN_RULE
     )
+
+
+@contextmanager
+def on_signals(handler: Callable[[int, FrameType | None], Any], *numbers: int) -> Iterator[None]:
+    """Only the main thread can handle any."""
+    is_main = threading.current_thread() is threading.main_thread()
+    usual = {number: signal.signal(number, handler) for number in numbers if is_main}
+    try:
+        yield
+    finally:
+        for number, own in usual.items():
+            signal.signal(number, own)

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import examtable
-from examtable.cli.outcome import note_failure, say
+from examtable.cli.outcome import note_failure, on_signals, say
 from examtable.cli.summaries import as_argument
 from examtable.naming import printable, unused_name
 
@@ -82,7 +82,7 @@ class Searching:
                 err=True,
                 fg="yellow",
             )
-        with self._catching_interrupts(), _Display(seconds) as display:
+        with on_signals(self._interrupt, signal.SIGINT, signal.SIGTERM), _Display(seconds) as display:
             yield {
                 "time_limit": seconds,
                 "iterations": self.iterations,
@@ -108,21 +108,9 @@ class Searching:
             return elsewhere
         return output
 
-    @contextmanager
-    def _catching_interrupts(self) -> Iterator[None]:
-        def interrupt(*_: object) -> None:
-            self.interrupted = True
-            self.stop.set()
-
-        if threading.current_thread() is not threading.main_thread():
-            yield
-            return
-        usual = {number: signal.signal(number, interrupt) for number in (signal.SIGINT, signal.SIGTERM)}
-        try:
-            yield
-        finally:
-            for number, handler in usual.items():
-                signal.signal(number, handler)
+    def _interrupt(self, *_: object) -> None:
+        self.interrupted = True
+        self.stop.set()
 
 
 def _checkpoint_beside(output: Path, previous: Path | None) -> Path:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 
+from importers import limits
 from importers.errors import InputError, Place, quoted
 from importers.grids import Cell, Grid
 from importers.grids.encodings import decode
@@ -10,6 +11,7 @@ from importers.grids.encodings import decode
 
 def lines_of(content: bytes, file: str) -> Iterator[tuple[Place, list[str]]]:
     """Each line that is not blank, as the words between its spaces and commas."""
+    limits.within(content.count(b"\n"), limits.ROWS, "rows", file)
     for number, line in enumerate(decode(content, file)[0].splitlines(), 1):
         if words := line.replace(",", " ").split():
             yield Place(file, row=number), words

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
+from importers import limits
 from importers.enrollments.choices import Choices
 from importers.enrollments.sheet import Column, Sheet
 from importers.tables.values import key
@@ -31,6 +32,7 @@ class Entries:
             self.students += [student] * len(listed)
             self.exams += listed
             self.rows += [row] * len(listed)
+            limits.within(len(self.rows), limits.ENROLLMENTS, "enrollments or more", "the input")
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from importers import limits
 from importers.errors import InputError, Place, quoted
 from importers.graphs.colors import read_colors
 from importers.graphs.edge_list import plain_rows
-from importers.graphs.labeled import HIGHEST_LISTED_COLOR, MOST_VERTICES, LabeledGraph
+from importers.graphs.labeled import HIGHEST_LISTED_COLOR, LabeledGraph
 from importers.grids import Grid, read_grids
 from importers.tables.read import find_header, read_table
 from importers.tables.schema import Column, Schema
@@ -47,7 +48,7 @@ def lists_in_sheet(grid: Grid, graph: LabeledGraph) -> dict[int, tuple[int, ...]
 def read_coloring(source: Any, graph: LabeledGraph, option: str) -> Array:
     """A color, from 0, for every vertex."""
     coloring = np.full(graph.graph.size, -1, np.int32)
-    for vertex, colors in _colors_by_vertex(source, graph, option, ("color",), MOST_VERTICES):
+    for vertex, colors in _colors_by_vertex(source, graph, option, ("color",), limits.VERTICES):
         coloring[vertex] = colors[0]
     if len(missing := np.flatnonzero(coloring < 0)):
         named = listing((str(graph.labels[vertex]) for vertex in missing.tolist()), most=6)

@@ -8,13 +8,12 @@ from functools import cached_property
 
 import numpy as np
 
+from importers import limits
 from importers.errors import InputError, Place, did_you_mean, quoted
 from solvers.coloring.graph import Graph
 from solvers.common.arrays import Array
 from solvers.common.words import count, listing
 
-MOST_VERTICES = 20_000_000
-MOST_EDGES = 100_000_000
 HIGHEST_LISTED_COLOR = 1000
 
 
@@ -68,6 +67,6 @@ class LabeledGraph:
 def check_size(vertices: int, edges: int, place: Place) -> None:
     if not vertices:
         raise InputError(place, "the graph has no vertices.", "Give an edge on each line, as in: 1 2")
-    for number, most, noun in ((vertices, MOST_VERTICES, "vertices"), (edges, MOST_EDGES, "edges")):
+    for number, most, noun in ((vertices, limits.VERTICES, "vertices"), (edges, limits.EDGES, "edges")):
         if number > most:
             raise InputError(place, f"the graph has {number:,} {noun}.", f"Keep to {most:,}.")

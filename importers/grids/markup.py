@@ -3,7 +3,8 @@
 import re
 from html.parser import HTMLParser
 
-from importers.errors import Place
+from importers import limits
+from importers.errors import InputError, Place
 from importers.grids.grid import Grid
 
 _WIDEST_SPAN = 1000
@@ -15,9 +16,16 @@ def is_markup(text: str) -> bool:
 
 def read_markup(text: str, file: str) -> list[Grid]:
     """A grid for each XML sheet. An HTML page is one grid, with its headings as rows, as a report reads."""
-    parser = _Tables()
-    parser.feed(text)
-    parser.close()
+    parser = _Tables(file)
+    try:
+        parser.feed(text)
+        parser.close()
+    except InputError:
+        raise
+    except (AssertionError, ValueError):  # These are how the parser meets a bad declaration or character.
+        raise InputError(
+            Place(file, row=parser.getpos()[0]), "this is not HTML.", "Save the table as .xlsx or CSV."
+        ) from None
     parser.end_row()
     sheets = [(name, rows) for name, rows in parser.sheets if rows] or [(None, [])]
     return [Grid(Place(file, name), rows, "XML workbook" if name else "HTML table") for name, rows in sheets]
@@ -26,8 +34,9 @@ def read_markup(text: str, file: str) -> list[Grid]:
 class _Tables(HTMLParser):
     """End tags are optional in HTML, so a start tag also ends the cell or row before it."""
 
-    def __init__(self) -> None:
+    def __init__(self, file: str) -> None:
         super().__init__()
+        self._file, self._cells = file, 0
         self.sheets: list[tuple[str | None, list[list[str]]]] = [(None, [])]
         self._row: list[str] | None = None
         self._text: list[str] | None = None
@@ -91,11 +100,14 @@ class _Tables(HTMLParser):
             if self._spans[1] > 1:
                 self._hanging[len(self._row)] = text, self._spans[1] - 1
             self._row += [text, *[""] * (self._spans[0] - 1)]
+            limits.within(len(self._row), limits.COLUMNS, "columns or more", self._file)
         self._text = None
 
     def end_row(self) -> None:
         self._end_cell()
         if self._row is not None:
             self._fill_to(max(self._hanging, default=-1) + 1)
+            self._cells += len(self._row)
+            limits.within(self._cells, limits.CELLS // 5, "cells or more", self._file)
             self.sheets[-1][1].append(self._row)
         self._row = None

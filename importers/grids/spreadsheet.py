@@ -3,7 +3,6 @@
 import re
 import threading
 import zipfile
-import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -12,7 +11,6 @@ from sys import intern
 from typing import Any
 
 from python_calamine import (
-    CalamineError,
     CalamineSheet,
     CalamineWorkbook,
     PasswordError,
@@ -21,6 +19,7 @@ from python_calamine import (
 )
 
 from importers.errors import InputError, Place
+from importers.grids.archive import check_unpacked_size
 from importers.grids.awkward import MOST_CELLS, is_awkward, ods_rectangle, read_awkward
 from importers.grids.grid import Cell, Deferred, Grid
 from importers.grids.merges import fill_merged, merged_ranges, sheet_parts
@@ -32,8 +31,8 @@ def read_spreadsheet(content: bytes, file: str) -> list[Grid]:
     def rows(name: str) -> list[list[Cell]]:
         found: Any
         with _explained(content, file):
-            if content.startswith(b"PK") and is_awkward(content, name):
-                found, merged = _slowly(content, name), merged_ranges(content, name)
+            if content.startswith(b"PK") and is_awkward(content, name, Place(file, name)):
+                found, merged = _slowly(content, name, Place(file, name)), merged_ranges(content, name)
             else:
                 with lock:
                     loaded = book.get_sheet_by_name(name)
@@ -65,7 +64,7 @@ def _cells(sheet: CalamineSheet) -> list[Any]:
 def _peek(content: bytes, name: str) -> list[Cell] | None:
     """A first row of plain words, as examtable writes it."""
     with (
-        suppress(zipfile.BadZipFile, zlib.error, EOFError, KeyError),
+        suppress(Exception),
         zipfile.ZipFile(BytesIO(content)) as archive,
     ):
         head = archive.open(sheet_parts(archive)[name]).read(20_000).decode("utf-8", "replace")
@@ -75,17 +74,20 @@ def _peek(content: bytes, name: str) -> list[Cell] | None:
     return None
 
 
-def _slowly(content: bytes, name: str) -> list[list[Cell]]:
+def _slowly(content: bytes, name: str, place: Place) -> list[list[Cell]]:
     try:
-        return read_awkward(content, name)
+        return read_awkward(content, name, place)
+    except (InputError, MemoryError):
+        raise
     except Exception as error:  # openpyxl has no one error for a file that it cannot load.
         raise zipfile.BadZipFile from error
 
 
-def _refuse_far_cells(content: bytes, file: str) -> None:
+def _refuse_too_much(content: bytes, file: str) -> None:
     """calamine loads an OpenDocument file whole as it opens it, out to the farthest cell."""
     if content.startswith(b"PK"):
         with zipfile.ZipFile(BytesIO(content)) as archive:
+            check_unpacked_size(archive, file)
             if "content.xml" in archive.namelist() and ods_rectangle(archive) > MOST_CELLS:
                 remedy = "Press Ctrl+End to find it and delete it, or save the file as .xlsx."
                 raise InputError(file, "a sheet has a value very far from the rest.", remedy)
@@ -97,7 +99,7 @@ def sheet_names(content: bytes, file: str) -> list[str]:
 
 def _opened(content: bytes, file: str) -> CalamineWorkbook:
     with _explained(content, file):
-        _refuse_far_cells(content, file)
+        _refuse_too_much(content, file)
         return CalamineWorkbook.from_filelike(BytesIO(content))
 
 
@@ -105,7 +107,9 @@ def _opened(content: bytes, file: str) -> CalamineWorkbook:
 def _explained(content: bytes, file: str) -> Iterator[None]:
     try:
         yield
-    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, KeyError) as error:
+    except (InputError, MemoryError, KeyboardInterrupt):
+        raise
+    except BaseException as error:  # zipfile and the XML parser have many errors, and calamine can panic.
         if isinstance(error, PasswordError) or "EncryptedPackage".encode("utf-16-le") in content:
             raise InputError(file, "the workbook has a password.", "Save a copy without one.") from None
         if b"word/document.xml" in content:

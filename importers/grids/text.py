@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
+from importers import limits
 from importers.errors import InputError, Place
 from importers.grids.grid import Grid
 
@@ -16,15 +17,34 @@ _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 def read_text(text: str, file: str, encoding: str) -> Grid:
     hint = re.match(r'"?sep=([,;\t|])"?\s*?[\r\n]', text)  # Excel's way to name the separator.
     separator = hint[1] if hint else max(_SEPARATORS, key=lambda candidate: _regularity(text, candidate))
+    _refuse_too_much(text, separator, file)
     rows: list[list[str]] = []
     try:
         rows.extend(_rows(text, separator, strict=True))
     except csv.Error as error:
+        if "field limit" in str(error) and '"' not in text:
+            raise InputError(
+                Place(file, row=len(rows) + 1), "a cell is far too long.", "Check that this is a table."
+            ) from None
         if "expected after" not in str(error):
             problem, remedy = "a quotation mark opens here and never closes.", "Close it or remove it."
             raise InputError(Place(file, row=len(rows) + 1), problem, remedy) from None
-        rows = list(_rows(text, separator, strict=False))
+        try:
+            rows = list(_rows(text, separator, strict=False))
+        except csv.Error:
+            raise InputError(
+                file, "its quotation marks do not pair up.", "Close them or remove them."
+            ) from None
+    limits.within(max(map(len, rows), default=0), limits.COLUMNS, "columns", file)
     return Grid(Place(file), rows, f"{encoding} text with {_SEPARATORS[separator]}")
+
+
+def _refuse_too_much(text: str, separator: str, file: str) -> None:
+    """Before any row is made."""
+    rows, separators = max(text.count("\n"), text.count("\r")), text.count(separator)
+    limits.within(rows, limits.ROWS, "rows", file)
+    limits.within(separators // (rows + 1), limits.COLUMNS, "columns or more", file)
+    limits.within(rows + separators, limits.CELLS, "cells", file)
 
 
 def _rows(text: str, separator: str, strict: bool) -> Iterator[list[str]]:

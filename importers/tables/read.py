@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from importers import limits
 from importers.errors import InputError, Place, quoted
 from importers.grids import Cell, Grid
 from importers.tables.noise import BLANK, Skipped, noise_of
@@ -75,6 +76,7 @@ def read_table(grid: Grid, schema: Schema, tidy: bool = False) -> Table:
             numbered.append((number, row))
     numbers = [number for number, _ in numbered]
     width = max(len(titles), max((len(row) for _, row in numbered), default=0))
+    limits.within(width * len(numbered), limits.CELLS, "cells, out to its widest row", grid.place)
     cells = [[row[at] if at < len(row) else "" for _, row in numbered] for at in range(width)]
 
     columns: dict[str, list[Cell]] = {}

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+from importers import limits
 from importers.errors import InputError, did_you_mean, quoted
 from importers.tables.table import Row, Table
 from importers.tables.values import key
@@ -41,6 +42,9 @@ class Built:
         warnings, tables = list(self.warnings), dict(self.tables)
         longest = max(exam.minutes or 0 for exam in self.term.exams)
         periods, tables["periods"] = read_periods(table, longest, warnings)
+        limits.within(
+            len(periods) * len(self.term.exams), limits.EXAM_PERIODS, "exams times periods", table.place
+        )
         term = replace(self.term, periods=periods)
         defaults = default_rules(term.largest_first, len(periods), term.dated)
         rules = read_rules(tables.get("rules"), Context(term, self.codes, defaults, strict), warnings)
@@ -63,6 +67,8 @@ def build_term(tables: dict[str, Table], timetable: Table | None = None) -> Buil
     kept = [row.get("exam") for row in listed.values() if row.get("keep") == "yes"]
     students, codes, sittings, tables["enrollments"] = read_sittings(tables["enrollments"], kept, warnings)
     exams = _exams(codes, tables.get("exams"), warnings)
+    if "rooms" in tables:
+        limits.within(len(tables["rooms"]), limits.ROOMS, "rooms", tables["rooms"].place)
     rooms = tuple(
         Room(
             row.get("room"),

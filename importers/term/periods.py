@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 
+from importers import limits
 from importers.errors import InputError, Place, quoted
 from importers.grids import Cell
 from importers.tables.calendar import read_date, read_time
@@ -11,13 +12,12 @@ from importers.tables.table import Row, Table
 from importers.tables.values import BadValue
 from solvers.timetabling.term import Period
 
-MOST_PERIODS = 1000
 USUAL_MINUTES = 120
 
 
 def numbered_periods(count: int) -> Table:
-    if not 1 <= count <= MOST_PERIODS:
-        raise InputError("--periods", f"{count} periods cannot be planned.", f"Give 1 to {MOST_PERIODS}.")
+    if not 1 <= count <= limits.PERIODS:
+        raise InputError("--periods", f"{count} periods cannot be planned.", f"Give 1 to {limits.PERIODS}.")
     return Table(Place("--periods"), {"period": [*range(1, count + 1)]}, range(1, count + 1))
 
 
@@ -30,6 +30,7 @@ def calendar_periods(days: str, times: str | Sequence[str | time]) -> Table:
             starts.add(read_time(typed))
         except BadValue as bad:
             raise InputError("--times", f"{quoted(typed)} {bad.problem}", bad.remedy) from None
+    limits.within(len(dates) * len(starts), limits.PERIODS, "periods", "--days and --times")
     columns: dict[str, list[Cell]] = {
         "date": [day for day in dates for _ in starts],
         "start": [start for _ in dates for start in sorted(starts)],
@@ -65,7 +66,7 @@ def resized_periods(table: Table | None, changes: Iterable[int]) -> dict[int, Ta
     for row in table:
         rows.setdefault(row.get("date"), []).append(row.index)
     fullest, weekdays = max(reversed(rows.values()), key=len), {day.weekday() for day in rows} | set(range(5))
-    later = (max(rows) + timedelta(days=ahead) for ahead in range(1, MOST_PERIODS))
+    later = (max(rows) + timedelta(days=ahead) for ahead in range(1, limits.PERIODS))
     days = [*rows, *(day for day in later if day.weekday() in weekdays)]
     tables = {}
     for length in (len(rows) + change for change in changes if len(rows) + change > 0):
@@ -77,8 +78,8 @@ def resized_periods(table: Table | None, changes: Iterable[int]) -> dict[int, Ta
 
 def read_periods(table: Table, longest_exam: int, warnings: list[str]) -> tuple[tuple[Period, ...], Table]:
     """The periods in time order, and the table again in that order, numbered, with every length given."""
-    if len(table) > MOST_PERIODS:
-        raise InputError(table.place, f"there are {len(table):,} periods.", f"Keep to {MOST_PERIODS:,}.")
+    if len(table) > limits.PERIODS:
+        raise InputError(table.place, f"there are {len(table):,} periods.", f"Keep to {limits.PERIODS:,}.")
     if not (table.has("date") or table.has("start")):
         periods = [Period(None, row.get("minutes"), row.get("penalty", 0)) for row in table]
     else:

@@ -10,12 +10,15 @@ from typing import Any
 
 import numpy as np
 
+from importers import limits
 from importers.errors import InputError, quoted
 from importers.grids import Cell
 from importers.tables.table import Row, Table
 from importers.tables.values import key
 from solvers.common.arrays import Array
 from solvers.common.words import count, listing
+
+_COLUMNS = "Check that the right columns are read as the students and the exams."
 
 
 def read_sittings(
@@ -45,6 +48,23 @@ def read_sittings(
         warnings.append(f"{table.place}: {count(repeats, 'repeated row')} counted once.")
 
     sitting, begins = np.unique(pairs // len(codes), return_index=True)
+    loads = np.diff(begins, append=len(pairs))
+    limits.within(len(codes), limits.EXAMS, "exams", table.place, _COLUMNS)
+    busiest = f"exams for the student {quoted(students[sitting[loads.argmax()]])}"
+    limits.within(
+        int(loads.max()),
+        limits.EXAMS_OF_A_STUDENT,
+        busiest,
+        table.place,
+        "If that is no real student, delete their rows.",
+    )
+    limits.within(
+        int(loads @ (loads - 1)) // 2,
+        limits.PAIRS_OF_EXAMS,
+        "pairs of one student's exams",
+        table.place,
+        _COLUMNS,
+    )
     exams = _picked(range(len(codes)), pairs % len(codes))
     sittings = tuple(tuple(exams[a:b]) for a, b in pairwise([*begins.tolist(), len(exams)]))
     tidy = replace(

@@ -41,9 +41,17 @@ def term():
     return examtable.sample_term()
 
 
+def finished_tasks(client):
+    return sum(client.run(lambda dask_worker: dask_worker.state.executed_count).values())
+
+
 def both(client, search, *arguments, **options):
     """Threads first, which leaves the kernels compiled for the workers."""
-    return [search(*arguments, **options, workers=2, cluster=cluster) for cluster in (None, client)]
+    here, tasks = search(*arguments, **options, workers=2), finished_tasks(client)
+    there = search(*arguments, **options, workers=2, cluster=client, progress=(heard := []).append)
+    assert finished_tasks(client) >= tasks + 2
+    assert not [each.notice for each in heard if each.notice]
+    return here, there
 
 
 def test_a_timetable_is_that_of_threads_and_no_name_is_sent(client, term, monkeypatch):
