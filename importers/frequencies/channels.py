@@ -15,7 +15,8 @@ def channel_list(cell: Cell) -> str:
     """The text of a list that `channels_in` can read."""
     if isinstance(cell, date):
         raise BadValue("is a date: the spreadsheet took a range of channels for one.", "Write it as 1..12.")
-    channels_in(typed := text(cell))
+    typed = text(cell)
+    channels_in(typed := str(whole_number(typed)) if re.fullmatch(r"[\d.]+[eE]\+?\d+", typed) else typed)
     return typed
 
 

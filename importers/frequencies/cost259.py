@@ -70,7 +70,10 @@ def _parse(text: str, file: str) -> _Block:
 
 
 def read_cost259(content: bytes, file: str) -> dict[str, Grid]:
-    sections = {" ".join(block.name): block for block in _parse(decode(content, file)[0], file).blocks}
+    sections = {
+        " ".join(block.name): block
+        for block in _parse(re.sub(r"\r\n?", "\n", decode(content, file)[0]), file).blocks
+    }
     for name in ("GENERAL_INFORMATION", "CELLS"):
         if name not in sections:
             raise InputError(file, f"it has no {name} section.", "Name a whole scenario file.")

@@ -20,6 +20,8 @@ _DEGREES = re.compile(rf"([-+nsew]?) ?{_PART}(?:[°º d:] ?{_MINUTES_AND_SECONDS
 
 
 def degrees(cell: Cell, most: int, sides: str) -> float:
+    if isinstance(cell, str) and re.fullmatch(r"-?\d(\.\d+)?[eE][-+]?\d\d?", cell.strip()):
+        cell = float(cell)
     if isinstance(cell, str):
         cell = re.sub(r"(?i)^(\d{2,3})(\d\d)(\d\d(?:\.\d+)?) ?([nsew])$", r"\1 \2 \3\4", cell.strip())
     match = _DEGREES.fullmatch(

@@ -13,6 +13,7 @@ from importers.frequencies.matrix import matrix_pairs
 from importers.frequencies.schema import NETWORK_TABLES, PAIRS, PLAN, TRANSMITTERS
 from importers.graphs.dimacs import is_dimacs
 from importers.grids import Cell, Grid, grids_in, is_workbook, read_bytes, read_grids
+from importers.grids.encodings import decode
 from importers.tables.read import find_header, no_header, read_table
 from importers.tables.schema import Schema
 from importers.tables.sheets import TABLE_SUFFIXES, Source, frame_grid, sheet_for
@@ -57,12 +58,12 @@ class Found:
         """With no table of transmitters, they are those that the pairs name."""
         listed = _with_sectors(self.read(TRANSMITTERS))
         names = [str(name) for name in listed.columns["transmitter"]] if listed else None
-        if (
-            (grid := self.grids.get(PAIRS.name))
-            and not _has_pairs(grid)
-            and (matrix := matrix_pairs(grid, names))
-        ):
-            names, self.grids[PAIRS.name] = matrix
+        if (grid := self.grids.get(PAIRS.name)) and not _has_pairs(grid):
+            if matrix := matrix_pairs(grid, names):
+                names, self.grids[PAIRS.name] = matrix
+            elif find_header(grid, PAIRS):
+                remedy = "Give the same names across the top and down the left, and nothing else."
+                raise InputError(grid.place, "this matrix cannot be read.", remedy)
         tables = {each.name: listed if each is TRANSMITTERS else self.read(each) for each in NETWORK_TABLES}
         if not listed and (pairs := tables[PAIRS.name]):
             ends = (end for row in pairs for end in (row.need("a"), row.need("b")))
@@ -94,9 +95,17 @@ def _distinct(names: Iterable[str]) -> list[str]:
 
 
 def _has_pairs(grid: Grid) -> bool:
-    """A matrix of transmitters named a and b has those headers too, but further columns of names."""
-    header = find_header(grid, PAIRS)
-    return header is not None and (len(header.positions) > 2 or min(header.positions.values()) == 0)
+    """A matrix of transmitters named a and b has those headers too, but then as cells below as well."""
+    if (header := find_header(grid, PAIRS)) is None:
+        return False
+    names = {key(text(grid.rows[header.row][header.positions[end]])) for end in "ab"}
+    below = {
+        key(text(cell))
+        for row in grid.rows[header.row + 1 :][:50]
+        for at, cell in enumerate(row)
+        if at not in header.positions.values()
+    }
+    return not names <= below
 
 
 def find_network(source: Source, encoding: str | None = None) -> Found:
@@ -110,9 +119,19 @@ def find_network(source: Source, encoding: str | None = None) -> Found:
     return found
 
 
+def _is_public(content: bytes) -> bool:
+    return is_cost259(content) or is_dimacs(content)
+
+
 def _search_file(path: Path, found: Found) -> None:
     content, found.files = read_bytes(path), [path]
-    if not is_workbook(content) and (is_cost259(content) or is_dimacs(content)):
+    if (
+        b"\0" in content[:4]
+        and not is_workbook(content)
+        and _is_public(plain := decode(content, str(path)).text.encode())
+    ):
+        content = plain
+    if not is_workbook(content) and _is_public(content):
         found.grids = (read_cost259 if is_cost259(content) else read_color02)(content, str(path))
         return
     grids = grids_in(content, str(path), found.encoding)

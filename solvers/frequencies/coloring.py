@@ -13,13 +13,15 @@ from solvers.frequencies.network import Objective
 from solvers.frequencies.search.team import Found, Watcher
 
 
-def is_coloring(carriers: Carriers, objective: Objective) -> bool:
-    """Carriers need only differ; or the number of channels counts, and they can be any distance apart."""
+def is_coloring(carriers: Carriers, objective: Objective, colors: int) -> bool:
+    """Carriers need only differ; or the number of channels counts, and the band has room to space so many."""
     network = carriers.network
     is_bound = any(each.allowed is not None or each.blocked or each.locked for each in network.transmitters)
     if objective is Objective.INTERFERENCE or is_bound or network.hard.duplexes:
         return False
-    return not carriers.rings[0].high.any() or (objective is Objective.ORDER and network.band is None)
+    widest = int(carriers.rings[0].high.max(initial=0)) + 1
+    is_roomy = network.band is None or max(network.band) - min(network.band) >= (colors + 1) * widest
+    return widest == 1 or (objective is Objective.ORDER and is_roomy)
 
 
 def by_coloring(carriers: Carriers, start: Array, run: Run, watch: Watcher) -> tuple[Array, int]:
@@ -39,11 +41,13 @@ def by_coloring(carriers: Carriers, start: Array, run: Run, watch: Watcher) -> t
 def _channels(carriers: Carriers, coloring: Array) -> Array:
     """Each color in turn takes the lowest channel that is far enough from the earlier ones."""
     hard, colors, band = carriers.rings[0], int(coloring.max()) + 1, carriers.network.band
-    if band is not None:
-        return np.array([*sorted(band), *[-1] * colors])[coloring]
-    channels, wide = np.arange(1, colors + 1), hard.where(hard.high > 0)
+    usable = np.arange(1, 2) if band is None else np.array(sorted(band))
+    channels, wide, previous = np.full(colors, -1), hard.where(hard.high > 0), usable[0] - 1
     lower, higher = np.sort([coloring[wide.a], coloring[wide.b]], axis=0)
-    for color in np.unique(higher):
-        own = higher == color
-        channels[color:] += max(0, (channels[lower[own]] + wide.high[own] + 1).max() - channels[color])
+    for color in range(colors):
+        own = np.flatnonzero(higher == color)
+        least = 1 + (channels[lower[own]] + wide.high[own]).max(initial=previous)
+        if band is not None and least > usable[-1]:
+            break
+        channels[color] = previous = least if band is None else usable[np.searchsorted(usable, least)]
     return channels[coloring]

@@ -88,14 +88,14 @@ class _Search:
         self.causes = plain_causes(carriers, bounds, self.band)
         self.bound = max(self.bound, self._least(bounds))
         self._offer(first)
-        colored = is_coloring(carriers, self.objective) and not self.causes
+        colored = is_coloring(carriers, self.objective, bounds.order[0]) and not self.causes
         if colored and not self._settled:
-            self._color(first, run.part(1 if self.network.band is None else 0.9))
+            self._color(first, run.part(1 if self.network.band is None else 0.8))
         elif self.objective is Objective.SPAN and not (self.network.duplexes or self._settled):
             self._order(run)
         if self.best.violations:
             self._make_valid(first, run)
-        if not (self.best.violations or self._settled or colored):
+        if not (self.best.violations or self._settled or run.budget.exhausted):
             self._improve_and_prove(run)
         return Solution(carriers.plan(self.best.channels), self.bound, tuple(self.causes))
 
