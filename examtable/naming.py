@@ -1,5 +1,6 @@
 """Users' text on a terminal, and the names of new files. It imports nothing heavy."""
 
+import os
 import re
 from itertools import count
 from pathlib import Path
@@ -17,3 +18,8 @@ def unused_name(name: str | Path) -> Path:
     path = Path(name)
     names = (path if number == 1 else path.with_stem(f"{path.stem}-{number}") for number in count(1))
     return next(path for path in names if not path.exists())
+
+
+def typed_path(typed: str) -> Path:
+    """`Path.expanduser` would raise for a name such as ~old.xlsx."""
+    return Path(os.path.expanduser(typed))  # noqa: PTH111

@@ -39,20 +39,22 @@ def keep(workbook: Path, stamp: str, rules: Rows, timetable: Rows) -> bool:
     try:
         _folder().mkdir(parents=True, exist_ok=True)
         write_atomically(_file(workbook), json.dumps(content, default=str).encode())
-    except (OSError, InputError):
+    except (OSError, InputError, RuntimeError):  # The last is for a user with no home.
         return False
     return True
 
 
 def forget(workbook: Path) -> None:
-    with suppress(OSError):
+    with suppress(OSError, RuntimeError):
         _file(workbook).unlink()
 
 
 def unsaved(workbook: Path | None = None) -> list[Unsaved]:
     """Those of one workbook, or of any that still exists; the latest first."""
-    found = []
-    for file in [_file(workbook)] if workbook else _folder().glob("*.json"):
+    found, files = [], []
+    with suppress(RuntimeError):
+        files = [_file(workbook)] if workbook else list(_folder().glob("*.json"))
+    for file in files:
         with suppress(OSError, ValueError, KeyError, TypeError):
             content, when = json.loads(file.read_bytes()), datetime.fromtimestamp(file.stat().st_mtime)
             if (path := Path(content["workbook"])).exists():

@@ -17,7 +17,7 @@ from typing import TYPE_CHECKING, Any
 import examtable
 from examtable.cli.outcome import note_failure, on_signals, say
 from examtable.cli.summaries import as_argument
-from examtable.naming import printable, unused_name
+from examtable.naming import printable, typed_path, unused_name
 
 if TYPE_CHECKING:
     from examtable import Progress
@@ -129,7 +129,9 @@ def _checkpoint_beside(output: Path, previous: Path | None) -> Path:
 
 def _saved_elsewhere(result: Any, output: Path) -> Path | None:
     """Under another name, then in another folder, and at last as a bare table."""
-    folders = [output.parent, Path(), Path("~").expanduser(), Path(tempfile.gettempdir())]
+    folders = [output.parent, Path(), typed_path("~")]
+    with suppress(OSError):  # There is none if every disk is full.
+        folders.append(Path(tempfile.gettempdir()))
     for suffix, folder in product(dict.fromkeys([output.suffix, ".csv"]), folders):
         with suppress(examtable.InputError, OSError):
             path = unused_name(folder / f"{output.stem[:100]}-rescued{suffix}")

@@ -9,7 +9,7 @@ from textual.app import App
 
 import examtable
 from examtable import InputError, PlanReview, Review
-from examtable.naming import unused_name
+from examtable.naming import typed_path, unused_name
 from examtable.tui.widgets.dialogs import Ask, Choose, PickFile, Prompt
 from examtable.tui.widgets.listing import Listing, Row, Target
 
@@ -29,7 +29,7 @@ async def _written(
     while typed := await app.push_screen_wait(
         Prompt(title, f"{text}\n{folder}".strip(), name, "Write (Enter)")
     ):
-        target, name = path.parent / Path(typed).expanduser(), typed
+        target, name = path.parent / typed_path(typed), typed
         try:
             target = target if target.suffix else target.with_name(target.name + suffix)
             question = Ask(

@@ -8,6 +8,7 @@ from io import BytesIO
 from pathlib import Path
 
 from openpyxl import Workbook, load_workbook
+from openpyxl.utils.datetime import CALENDAR_WINDOWS_1900
 
 from examtable.workbook.xlsx import blank_book
 from importers.errors import InputError
@@ -47,6 +48,7 @@ def _users_sheets(content: bytes, ours: Collection[str]) -> Workbook:
             target.writestr(name, _EMPTY_SHEET if name in dropped.values() else source.read(name))
     with warnings.catch_warnings(action="ignore"):
         book = load_workbook(lightened, rich_text=True)
+    book.epoch = CALENDAR_WINDOWS_1900  # Our own dates count from 1900, and the kept ones follow.
     for name in dropped:
         del book[name]
     return book

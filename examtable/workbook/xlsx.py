@@ -17,6 +17,7 @@ from openpyxl.styles.stylesheet import write_stylesheet
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.cell_range import CellRange, MultiCellRange
 from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.pagebreak import Break
 from openpyxl.worksheet.properties import PageSetupProperties
@@ -28,6 +29,7 @@ from examtable.workbook.sheet import GREEN, NAVY, Sheet, Style
 from importers.term.about import continuation_name
 
 MOST_ROWS = 1_048_576
+_BARE_SPACE = re.compile(rb"<t>(?=\s+</t>)")
 _STYLES = "xl/styles.xml"
 _PORTRAIT_WIDTH = 105
 _RULE = Side("thin", color="D0D7E1")
@@ -53,7 +55,8 @@ def workbook_bytes(sheets: Sequence[Sheet], book: Workbook) -> bytes:
     names = {sheet.name for sheet in sheets}
     for kept in [*book.worksheets, *book.chartsheets]:
         if kept.title.casefold() in names:
-            kept.title = f"{kept.title[:18]} (original)"
+            old, kept.title = kept.title, f"{kept.title[:18]} (original)"
+            _follow_renaming(book, old, kept.title)
         for view in kept.views.sheetView if isinstance(kept, Worksheet) else ():
             view.tabSelected = False
     pages = [book.create_sheet(sheet.name, at) for at, sheet in enumerate(sheets)]
@@ -77,11 +80,34 @@ def workbook_bytes(sheets: Sequence[Sheet], book: Workbook) -> bytes:
         for name in (name for name in source.namelist() if name != _STYLES):
             with target.open(name, "w") as part:
                 content = source.read(name)
+                if name.endswith(".xml"):
+                    # openpyxl leaves this out for rich text that is only spaces, which Excel refuses.
+                    content = _BARE_SPACE.sub(b'<t xml:space="preserve">', content)
                 part.writelines(
                     _spliced(content.decode(), ours[name], style_id) if name in ours else [content]
                 )
         target.writestr(_STYLES, tostring(write_stylesheet(book)))  # The rows have added to them.
     return whole.getvalue()
+
+
+def _follow_renaming(book: Workbook, old: str, new: str) -> None:
+    """openpyxl does not, and the user's formulas would read our sheet of that name."""
+    reference = re.compile(
+        rf"""("[^"]*")|(?<![\w.'\]])(?:{re.escape(old)}|'{re.escape(old)}')!""", re.IGNORECASE
+    )
+
+    def renamed(formula: str) -> str:
+        return reference.sub(lambda match: match[1] or f"'{new}'!", formula)
+
+    for sheet in book.worksheets:
+        for cell in (cell for cell in sheet._cells.values() if cell.data_type == "f"):
+            if isinstance(cell.value, str):
+                cell.value = renamed(cell.value)
+            elif isinstance(cell.value, ArrayFormula) and cell.value.text:
+                cell.value.text = renamed(cell.value.text)
+    for names in (book.defined_names, *(sheet.defined_names for sheet in book.worksheets)):
+        for name in names.values():
+            name.value = renamed(name.value or "")
 
 
 def _within_row_limit(sheet: Sheet) -> Iterator[Sheet]:

@@ -18,6 +18,7 @@ from importers.grids.merges import sheet_parts
 
 MOST_CELLS = 30_000_000
 _WIDE_CELL = re.compile(rb' r="([A-Z]{2,3})\d')
+_ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
 _ROW = re.compile(rb'<(?:\w+:)?row [^>]*?\br="(\d{1,15})"')
 _REPEAT = re.compile(rb'<table:table-row\b|number-(rows|columns)-repeated="(\d{1,15})"|(office:value-type)')
 
@@ -72,4 +73,6 @@ def _shown(cell: Any) -> Cell:
     value: Cell | None = cell.value
     if isinstance(value, int) and value >= 0 and re.fullmatch("0{2,}", cell.number_format or ""):
         return str(value).zfill(len(cell.number_format))
+    if isinstance(value, str):
+        return _ESCAPED.sub(lambda code: chr(int(code[1], 16)), value)
     return "" if value is None else value

@@ -46,7 +46,10 @@ def connected(cluster: Any, workers: int) -> Iterator[Any]:
             stack.callback(log.setLevel, log.level)
             log.setLevel(logging.CRITICAL + 1)  # What matters is said in our own words.
             client = _opened(cluster, workers, stack)
+        stack.enter_context(dask.config.set({"distributed.admin.large-graph-warning-threshold": "1TB"}))
         _check_workers(client)
+        if cluster == "local":
+            client.run(remote.ignore_interrupts)
         yield client
 
 
@@ -80,6 +83,8 @@ def _opened(cluster: Any, workers: int, stack: ExitStack) -> Any:
         return closing(Client(cluster, timeout=PATIENCE, set_as_default=False))
     except Exception as error:  # Dask has no one error for an address that it cannot use.
         remedy = "Check that the scheduler is running, and give its address as in tcp://10.0.0.5:8786."
+        if cluster == "local":
+            remedy = 'In a script, put the search under: if __name__ == "__main__":'
         raise ClusterError(
             "the scheduler cannot be reached "
             f"({str(error).splitlines()[0] if str(error) else type(error).__name__}).",
@@ -98,6 +103,14 @@ def _check_workers(client: Any) -> None:
         raise ClusterError(
             "its workers do not answer.", "Check that they can be reached, and have examtable."
         ) from None
+    try:  # It unpickles every task.
+        ours = within(_FIRST_PATIENCE, lambda: client.run_on_scheduler(remote.release)) == remote.release()
+    except Exception:
+        ours = False
+    if not ours:
+        raise ClusterError(
+            "the scheduler does not have this release of examtable.", "Install the same one everywhere."
+        )
     for address, release in releases.items():
         if release != remote.release():
             raise ClusterError(

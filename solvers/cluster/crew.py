@@ -105,15 +105,17 @@ class DaskCrew:
         while threads := self._threads()[:wanted]:
             numbers, behind = set(self._catalog.parts), dict[frozenset[int], list[str]]()
             for address in set(threads):
-                if self._holdings.setdefault(address, set()) != numbers:
-                    behind.setdefault(frozenset(self._holdings[address]), []).append(address)
+                if self._holdings.get(address) != numbers:
+                    behind.setdefault(frozenset(self._holdings.get(address, ())), []).append(address)
             for held, addresses in behind.items():
                 parts = self._catalog.packed(numbers - held)
                 seconds = (
                     4 * PATIENCE
                     + len(addresses) * sum(len(content) for _, content in parts) / _BYTES_A_SECOND
                 )
-                for address in self._call(addresses, seconds, remote.install, parts, set(held) - numbers):
+                for address in self._call(
+                    addresses, seconds, remote.install, remote.release(), parts, set(held) - numbers
+                ):
                     self._holdings[address] = numbers
             if self._shunned.isdisjoint(threads):
                 return threads
@@ -165,6 +167,7 @@ class DaskCrew:
             future.add_done_callback(lambda _: arrived.set())
             pending[at] = address, future
         cutoff = told = math.inf
+        begin_by = time.monotonic() + PATIENCE + sum(map(len, jobs.values())) / _BYTES_A_SECOND
         probe_at, give_up_at, compiling = time.monotonic() + _PROBE_EVERY, math.inf, 0.0
         while pending and time.monotonic() < give_up_at:
             arrived.wait(_TICK)
@@ -177,17 +180,20 @@ class DaskCrew:
             if budget.stop.is_set():
                 cutoff, give_up_at = 0, min(give_up_at, time.monotonic() + _AFTER_STOP)
             if pending and (cutoff < told or time.monotonic() > probe_at):
-                self._probe({address for address, _ in pending.values()}, told := cutoff)
+                self._probe({address for address, _ in pending.values()}, told := cutoff, begin_by)
                 pending = {at: own for at, own in pending.items() if own[0] not in self._shunned}
                 probe_at = time.monotonic() + _PROBE_EVERY
         CLOCK.take_back(compiling)
 
-    def _probe(self, addresses: set[str], cutoff: float) -> None:
+    def _probe(self, addresses: set[str], cutoff: float, begin_by: float) -> None:
         self._threads()
         answers = self._call(
             sorted(addresses - self._shunned), PATIENCE if cutoff else 1, remote.cut_off, self._epoch, cutoff
         )
-        if any(answers.values()) and not self._has_said_compiling:
+        for address, standing in answers.items():
+            if not standing.has_begun and time.monotonic() > begin_by:
+                self._lose(address)
+        if any(each.is_compiling for each in answers.values()) and not self._has_said_compiling:
             self._has_said_compiling = True
             self._listener(Progress("compiling"))
 

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import signal
 import threading
 import time
 from collections import defaultdict
@@ -35,6 +36,7 @@ class Outcome(NamedTuple):
 class _Held:
     parts: dict[int, object] = field(default_factory=dict)
     running: list[tuple[int, Budget]] = field(default_factory=list)
+    latest: int = -1
     cutoff: tuple[int, float] = (-1, math.inf)
     """An epoch, and the iterations at which its searches stop."""
 
@@ -52,7 +54,14 @@ def release() -> str:
     return digest.hexdigest()
 
 
-def install(token: str, parts: list[tuple[int, bytes]], stale: set[int]) -> None:
+def ignore_interrupts() -> None:
+    """A terminal sends Ctrl-C to the workers of a local cluster too, which have yet to hand in their best."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def install(token: str, sender: str, parts: list[tuple[int, bytes]], stale: set[int]) -> None:
+    if sender != release():
+        raise ValueError("another release")
     held = _HELD[token].parts
     for number in stale:
         held.pop(number, None)
@@ -65,13 +74,18 @@ def forget(token: str) -> None:
         budget.stop.set()
 
 
-def cut_off(token: str, epoch: int, iterations: float) -> bool:
-    """Returns whether kernels are being compiled here."""
+class Standing(NamedTuple):
+    has_begun: bool
+    """Dask holds a task back on a worker that is short of memory, or busy with another's."""
+    is_compiling: bool
+
+
+def cut_off(token: str, epoch: int, iterations: float) -> Standing:
     with _LOCK:
         _HELD[token].cutoff = epoch, iterations
         for own_epoch, budget in _HELD[token].running:
             budget.iterations = min(budget.iterations, iterations if own_epoch == epoch else 0)
-    return CLOCK.is_paused
+    return Standing(_HELD[token].latest == epoch, CLOCK.is_paused)
 
 
 def advance(token: str, job: bytes, allowance: Allowance) -> Outcome:
@@ -80,6 +94,7 @@ def advance(token: str, job: bytes, allowance: Allowance) -> Outcome:
     root = Budget(iterations=allowance.iterations if allowance.counted else math.inf)
     budget = Budget(CLOCK.now() + allowance.seconds, allowance.iterations, parent=root)
     with _LOCK:
+        held.latest = allowance.epoch
         held.running.append(entry := (allowance.epoch, budget))
         if held.cutoff[0] == allowance.epoch:
             budget.iterations = min(budget.iterations, held.cutoff[1])

@@ -30,14 +30,17 @@ _KEEP_SECONDS = 60 * 24 * 3600
 
 
 @cache
-def _folder(package: str) -> Path:
-    """Named after all the source behind a package's kernels, and all that compiles it."""
+def _folder(package: str) -> Path | None:
+    """Named after all the source behind a package's kernels, and what compiles it. None with no home."""
     versions = numba.__version__, llvmlite.__version__, sys.implementation.cache_tag, numba.config.BOUNDSCHECK
     digest = hashlib.sha256(repr(versions).encode())
     for name in ("common", package):
         for path in sorted((_SOLVERS / name).rglob("*.py")):
             digest.update(path.read_bytes())
-    root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("examtable", appauthor=False))
+    try:
+        root = Path(os.environ.get("NUMBA_CACHE_DIR") or user_cache_path("examtable", appauthor=False))
+    except RuntimeError:
+        return None
     return root / f"{package}-{digest.hexdigest()[:16]}"
 
 
@@ -49,23 +52,26 @@ class KernelCache(NullCache):  # type: ignore[misc]
             function.__module__.split(".")[1],
             f"{function.__module__}.{function.__qualname__}",
         )
+        self._folder = _folder(self._package)  # Now, while the source on disk is what was imported.
 
-    def _path(self, signature: Any, context: Any) -> Path:
+    def _path(self, signature: Any, context: Any) -> Path | None:
         key = repr((self._name, signature, context.codegen().magic_tuple()))
-        return _folder(self._package) / hashlib.sha256(key.encode()).hexdigest()[:32]
+        return self._folder and self._folder / hashlib.sha256(key.encode()).hexdigest()[:32]
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         context.refresh()
         with suppress(OSError):
-            content = self._path(signature, context).read_bytes()
+            content = path.read_bytes() if (path := self._path(signature, context)) else b""
             if content[:32] == hashlib.sha256(content[32:]).digest():
                 return CompileResult._rebuild(context, *pickle.loads(content[32:]))
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        if compiled.library.has_dynamic_globals:
+        if compiled.library.has_dynamic_globals or not (
+            path := self._path(signature, compiled.target_context)
+        ):
             return
-        path, content = self._path(signature, compiled.target_context), dumps(compiled._reduce())
+        content = dumps(compiled._reduce())
         draft = path.with_suffix(f".{secrets.token_hex(4)}")
         with suppress(OSError):
             if not path.parent.exists():

@@ -31,6 +31,7 @@ def run_cpsat(
         "num_workers": 1 if budget.counted else min(workers, max(8, usable_cores())),
         "random_seed": int(random.integers(2**31)),
         "catch_sigint_signal": False,
+        "presolve_inclusion_work_limit": 0,  # OR-Tools 9.15 can otherwise call a worse result optimal.
         "max_time_in_seconds": budget.seconds_left,
         "max_deterministic_time": budget.iterations_left / ITERATIONS_PER_SECOND,
     }

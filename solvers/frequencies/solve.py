@@ -226,6 +226,8 @@ class _Search:
         self._tell(run, "proving", self.best)
         known = None if self.best.violations else self.carriers.plan(self.best.channels)
         proof = prove(self.network, self.objective, run, known)
+        if known and proof.bound > self.best.score + 1e-6:  # The checker refutes it.
+            return
         if math.isinf(proof.bound):
             self.causes.append(
                 Cause(

@@ -53,6 +53,7 @@ def roster(sessions: Sequence[Session], people: Sequence[Invigilator]) -> list[l
         model.add(sum(own[at] for own in on_duty) <= session.needed)
     model.minimize(sum(costs))
     solver = cp_model.CpSolver()
+    solver.parameters.catch_sigint_signal = False  # It would not put Python's handler back.
     solver.parameters.num_workers, solver.parameters.max_deterministic_time = 1, _EFFORT
     solver.parameters.cp_model_presolve, solver.parameters.symmetry_level = False, 0
     solver.parameters.linearization_level = 2

@@ -137,6 +137,8 @@ def _proved(forms: Forms, solution: Solution, run: Run, improve: bool) -> Soluti
 
     run.listener(Progress("proving", 0 if report.valid else None, report.cost if report.valid else None))
     proof = prove(forms, solution.timetable, run.budget, run.workers, run.random)
+    if report.valid and proof.bound > report.cost + 1e-6:  # The checker refutes it.
+        return solution
     if math.isinf(proof.bound):
         proved = Cause("CP-SAT has proved that the hard rules cannot all hold. A longer run may say which.")
         return replace(solution, causes=(proved,))

@@ -11,7 +11,7 @@ from collections import Counter
 from contextlib import contextmanager
 
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, Event, LocalCluster
 
 import examtable
 from solvers.cluster import remote, shipping
@@ -176,3 +176,15 @@ def test_without_dask_the_message_names_the_extra(folder, tmp_path, monkeypatch)
     monkeypatch.delitem(sys.modules, "solvers.cluster.connection", raising=False)
     monkeypatch.setitem(sys.modules, "distributed", None)
     assert ".[cluster]" in run("solve", folder, "-o", tmp_path / "t.csv", "--cluster", "local").stderr
+
+
+def test_a_worker_that_is_busy_with_other_work_is_not_waited_for(term, monkeypatch):
+    monkeypatch.setattr("solvers.cluster.crew.PATIENCE", 2)
+    with cluster_of(2) as client:
+        released, heard = Event("released", client), []
+        other = client.submit(lambda: Event("released").wait(), workers=[min(client.nthreads())])
+        result = examtable.solve(term, iterations=20_000, workers=2, cluster=client, progress=heard.append)
+        assert not other.done()
+        released.set()
+    assert result._timetable == examtable.solve(term, iterations=20_000, workers=2)._timetable
+    assert any("was lost" in each.notice for each in heard if each.notice)

@@ -158,8 +158,9 @@ def test_an_output_that_fails_after_the_search_is_written_elsewhere(
     output, solve = Path(shutil.copy(workbook, tmp_path / "share")), examtable.solve
 
     def meanwhile(*arguments, **options):
+        result = solve(*arguments, **options)
         output.with_name("~$saved.xlsx").touch() if mishap == "opened" else shutil.rmtree(output.parent)
-        return solve(*arguments, **options)
+        return result
 
     monkeypatch.setattr(examtable, "solve", meanwhile)
     code, found = run_json("solve", folder, "-o", output, *QUICK)

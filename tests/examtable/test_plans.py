@@ -187,3 +187,22 @@ def test_a_channel_that_stays_keeps_its_row(tmp_path):
     network = examtable.read_network(tmp_path / "n.csv", channels="6; 9; 28; 31", blocked=[6])
     plan = examtable.frequencies(network, previous=tmp_path / "n.csv", iterations=10_000, workers=1)
     assert (plan.channels, plan.retuned) == ({"A": (31, 9, 28)}, ("A",))
+
+
+def test_a_doubled_key_closes_only_the_dialog(saved):
+    async def drive():
+        app = ExamtableApp(examtable.PlanReview(saved))
+        async with app.run_test(size=(100, 30)) as pilot:
+            await settled(pilot)
+            review = app.screen
+            await settled(pilot, "f12")
+            dialog = app.screen
+            dialog._input.value = "~other.xlsx"
+            dialog.answer(0)
+            dialog.answer(0)
+            await settled(pilot)
+            assert app.screen is review
+            await app.workers.wait_for_complete()
+
+    asyncio.run(drive())
+    assert saved.with_name("~other.xlsx").exists()

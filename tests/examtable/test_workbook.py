@@ -5,6 +5,7 @@ from datetime import date, datetime, time
 import pandas as pd
 import pytest
 from openpyxl import load_workbook
+from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 import examtable
 from examtable.workbook import xlsx
@@ -123,3 +124,26 @@ def test_a_newer_format_is_refused(workbook):
     book.save(workbook)
     with pytest.raises(examtable.InputError, match="Upgrade examtable"):
         examtable.read_term(workbook)
+
+
+def test_dates_stay_put_in_a_workbook_that_counts_from_1904(result, workbook):
+    book = load_workbook(workbook)
+    book.epoch = CALENDAR_MAC_1904
+    book.create_sheet("mine")["A1"] = datetime(2027, 1, 2)
+    book.save(workbook)
+    examtable.save(examtable.check(examtable.read_term(workbook)), workbook)
+    assert examtable.read_term(workbook).to_dict()["first_day"] == "2027-04-26"
+    assert load_workbook(workbook)["mine"]["A1"].value == datetime(2027, 1, 2)
+
+
+def test_formulas_follow_a_sheet_that_is_renamed(tmp_path):
+    sheets = {
+        "Enrollments": [["student", "exam"], ["1", "ART"]],
+        "Rooms": [["room", "seats"], ["Hall", 5]],
+        "mine": [['=SUM(Rooms!B:B)&"Rooms!"&OtherRooms!A1']],
+    }
+    path = write_workbook(tmp_path / "own.xlsx", sheets)
+    examtable.save(examtable.solve(examtable.read_term(path), iterations=1000, workers=1), path)
+    assert (
+        load_workbook(path)["mine"]["A1"].value == """=SUM('Rooms (original)'!B:B)&"Rooms!"&OtherRooms!A1"""
+    )

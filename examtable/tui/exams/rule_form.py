@@ -87,6 +87,8 @@ class RuleForm(Dialog[str]):
         self.answer(0)
 
     def answer(self, button: int) -> None:
+        if not self.is_active:  # A doubled key.
+            return
         try:
             if button and self._row is not None:
                 self.dismiss(self._review.remove_rule(self._row))

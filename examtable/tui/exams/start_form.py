@@ -8,6 +8,7 @@ from typing import Any
 
 import examtable
 from examtable import InputError, Term
+from examtable.naming import typed_path
 from importers.enrollments.sheet import Sheet
 from importers.tables.sheets import Source
 from importers.term.sources import find_tables
@@ -27,7 +28,7 @@ _FIELDS = {
 
 def path_of(typed: str) -> Path:
     """A file that is dragged onto a terminal arrives in quotation marks."""
-    return Path(typed.strip().strip("\"'")).expanduser()
+    return typed_path(typed.strip().strip("\"'"))
 
 
 def read(form: Mapping[str, str], whole: bool) -> Term:

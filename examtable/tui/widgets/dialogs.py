@@ -6,6 +6,7 @@ from typing import ClassVar, TypeVar
 
 from textual import on
 from textual.app import ComposeResult
+from textual.await_complete import AwaitComplete
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 from textual.content import Content
@@ -62,6 +63,10 @@ class Dialog(ModalScreen[Answer | None]):
 
     def answer(self, button: int) -> None:
         """One of the buttons was pressed."""
+
+    def dismiss(self, result: Answer | None = None) -> AwaitComplete:
+        """Textual would close whichever screen is on top, so a doubled key would close the review too."""
+        return super().dismiss(result) if self.is_active else AwaitComplete()
 
     def action_cancel(self) -> None:
         self.dismiss(None)

@@ -25,7 +25,7 @@ from solvers.frequencies.search.state import (
 )
 
 _TENURE = 30
-_ANYWHERE = 2000  # one in so many moves is at random: weights alone can go round in circles
+_ANYWHERE = 16  # steps for each unit between moves at random: weights alone can go round in circles
 _SIDEWAYS = 8  # one in so many moves that gain nothing is made
 _FADE_AFTER = 60  # rises in weight, for each unit; then a weight loses a quarter
 
@@ -124,7 +124,7 @@ def _advance(model: Model, state: State, memory: _Memory, iterations: int) -> in
         memory.iteration += 1
         link = state.broken[below(state.stream, state.violations)]
         unit, option, change = _best_move(model, state, memory, link)
-        if below(state.stream, _ANYWHERE) == 0:
+        if below(state.stream, _ANYWHERE * len(memory.best)) == 0:
             unit = model.unit_of[model.hard.ends[link, below(state.stream, 2)]]
             option = model.first_option[unit] + below(
                 state.stream, model.first_option[unit + 1] - model.first_option[unit]

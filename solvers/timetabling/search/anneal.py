@@ -65,7 +65,8 @@ def _cool(forms: Forms, model: Model, best: Plan, temperatures: Array, walkers: 
     early = int(np.sum(temperatures > _COOL * heaviest)) if can_wait and little else 0
     team.set(hard_price=temperatures[0], seat_price=temperatures[0] / 4)
     team.float_prices()
-    between_selections = len(temperatures) // _SELECTIONS
+    selections = np.clip(run.budget.multiple_of(*epoch_length(*_EPOCH)), _SELECTIONS // 4, _SELECTIONS)
+    between_selections = int(len(temperatures) / selections)
     for stretch, share in ((temperatures[:early], early / len(temperatures)), (temperatures[early:], 1)):
         for first, found in _sweep(team, stretch, run.budget.part(share), between_selections):
             if (first + len(found)) % between_selections == 0:
