@@ -59,6 +59,8 @@ def unwritable(path: Path, error: OSError) -> InputError:
     remedy = "Close it if Excel has it open, or choose another name or folder."
     if error.errno in (errno.ENOSPC, errno.EFBIG, getattr(errno, "EDQUOT", errno.ENOSPC)):
         remedy = "Free some space, or choose a folder on another disk."
+    elif not os.access(path.parent, os.W_OK):
+        remedy = "Choose a folder that you may write in."
     return InputError(str(path), f"it cannot be written ({error.strerror}).", remedy)
 
 

@@ -31,7 +31,7 @@ def _status() -> Iterator[Callable[[str], None]]:
     """A live line on a terminal, and a line now and then in a log."""
     from rich.console import Console
 
-    logged = [0.0]
+    logged = [time.monotonic()]
 
     def log(stage: str) -> None:
         if time.monotonic() > logged[0] + _LOG_EVERY:

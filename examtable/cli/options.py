@@ -175,14 +175,16 @@ def term_tables(command: Command) -> Command:
     )(command)
 
 
-def search(command: Command) -> Command:
+def search(command: Command, usual_seconds: int = 30) -> Command:
     """These become the keywords of `Searching`."""
     return together(
         click.option(
             "--time-limit",
             type=click.FloatRange(min=0),
             metavar="SECONDS",
-            help="How long the whole command may take.  [default: 30, or none with --iterations]",
+            help=(
+                f"How long the whole command may take.  [default: {usual_seconds}, or none with --iterations]"
+            ),
         ),
         click.option(
             "--iterations",
@@ -213,7 +215,8 @@ def long_search(command: Command) -> Command:
         click.option(
             "--cluster",
             metavar="ADDRESS",
-            help="Search on the workers of a Dask scheduler, or of a new one if it is local.",
+            shell_complete=lambda _context, _, typed: ["local"] * "local".startswith(typed),
+            help="Search on the workers of a Dask scheduler. The word local starts one on this machine.",
         ),
         click.option(
             "--checkpoint-every",

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import ExitStack
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -23,13 +24,10 @@ _input = click.argument("source", metavar="INPUT", type=options.PATH)
 @click.command(epilog="\b\nExample:\n  examtable demo")
 @click.option("--frequencies", "radio", is_flag=True, help="Plan the channels of a sample network instead.")
 @options.output("Where to write the workbook.  [default: demo-timetable.xlsx, or demo-plan.xlsx]")
-@options.search
+@partial(options.search, usual_seconds=_DEMO_SECONDS)
 @options.as_json
 def demo(radio: bool, output: Path | None, as_json: bool, **search: Any) -> None:
-    """Solve the bundled sample term, write its workbook, and open the review.
-
-    This takes 10 seconds, unless --time-limit says otherwise.
-    """
+    """Solve the bundled sample term, write its workbook, and open the review."""
     searching = Searching.take(search, _DEMO_SECONDS)
     output = output or unused_name("demo-plan.xlsx" if radio else "demo-timetable.xlsx")
     try:

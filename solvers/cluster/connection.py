@@ -1,14 +1,17 @@
 """Reaches a scheduler, or starts one, and never waits long for it."""
 
 import logging
+import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import ExitStack, contextmanager, suppress
+from multiprocessing import resource_tracker
 from typing import Any, TypeVar
 
 import dask
-from distributed import Client, LocalCluster
+from distributed import Client, LocalCluster, Security
 
 from solvers.cluster import remote
 
@@ -36,16 +39,22 @@ def within(seconds: float, call: Callable[[], Answer]) -> Answer:
     return answer.result(seconds)
 
 
+class _OwnClient(Client):  # type: ignore[misc]
+    def __del__(self) -> None:
+        """Dask's would wait for a client that never connected, and then print a traceback."""
+
+
 @contextmanager
 def connected(cluster: Any, workers: int) -> Iterator[Any]:
-    """A client whose workers run this release. One that was given is left open."""
+    """A client whose workers run this release, and are ready. One that was given is left open."""
     with ExitStack() as stack:
         client = cluster
         if not isinstance(cluster, Client):
-            log = logging.getLogger("distributed")
-            stack.callback(log.setLevel, log.level)
-            log.setLevel(logging.CRITICAL + 1)  # What matters is said in our own words.
-            client = _opened(cluster, workers, stack)
+            for log in map(logging.getLogger, ("distributed", "distributed.client")):
+                stack.callback(log.setLevel, log.level)
+                log.setLevel(logging.CRITICAL + 1)  # What matters is said in our own words.
+            _check_encryption(cluster)
+            client = _opened(_local(workers, stack) if cluster == "local" else cluster, stack)
         stack.enter_context(dask.config.set({"distributed.admin.large-graph-warning-threshold": "1TB"}))
         _check_workers(client)
         if cluster == "local":
@@ -53,42 +62,77 @@ def connected(cluster: Any, workers: int) -> Iterator[Any]:
         yield client
 
 
-def _opened(cluster: Any, workers: int, stack: ExitStack) -> Any:
-    def closing(resource: Any) -> Any:
-        def close() -> None:
-            with suppress(Exception):
-                within(PATIENCE, lambda: resource.close(timeout=2))
+def _closed_by(stack: ExitStack, resource: Any) -> Any:
+    def close() -> None:
+        with suppress(Exception):
+            within(PATIENCE, lambda: resource.close(timeout=2))
 
-        stack.callback(close)
-        return resource
+    stack.callback(close)
+    return resource
 
-    try:
-        if cluster == "local":
-            stack.enter_context(
-                dask.config.set(
-                    {"distributed.worker.profile.enabled": False, "logging": {"distributed": "critical"}}
-                )
-            )
-            cluster = closing(
-                LocalCluster(
-                    n_workers=workers,
-                    threads_per_worker=1,
-                    host="127.0.0.1",
-                    dashboard_address="127.0.0.1:0",
-                    scheduler_kwargs={"dashboard": False},
-                    memory_limit=0,
-                    silence_logs=logging.CRITICAL + 1,
-                )
-            )
-        return closing(Client(cluster, timeout=PATIENCE, set_as_default=False))
-    except Exception as error:  # Dask has no one error for an address that it cannot use.
-        remedy = "Check that the scheduler is running, and give its address as in tcp://10.0.0.5:8786."
-        if cluster == "local":
-            remedy = 'In a script, put the search under: if __name__ == "__main__":'
+
+def _gist(error: Exception) -> str:
+    return str(error).splitlines()[0] if str(error) else type(error).__name__
+
+
+def _check_encryption(cluster: Any) -> None:
+    if not isinstance(cluster, str):
+        return
+    security, is_tls = Security(), cluster.startswith(("tls://", "wss://"))
+    if security.require_encryption and not is_tls:
         raise ClusterError(
-            "the scheduler cannot be reached "
-            f"({str(error).splitlines()[0] if str(error) else type(error).__name__}).",
-            remedy,
+            "this has no encryption, and Dask's settings require it.",
+            "Give a tls:// address, or unset DASK_DISTRIBUTED__COMM__REQUIRE_ENCRYPTION.",
+        )
+    remedy = "Set DASK_DISTRIBUTED__COMM__TLS__CA_FILE, __CLIENT__CERT and __CLIENT__KEY to full paths."
+    try:
+        context = security.get_connection_args("client")["ssl_context"]
+    except OSError as error:
+        raise ClusterError(f"the TLS certificate cannot be read ({_gist(error)}).", remedy) from None
+    if is_tls and context is None:
+        raise ClusterError("Dask's settings name no TLS certificate.", remedy)
+
+
+def _local(workers: int, stack: ExitStack) -> Any:
+    quiet = {"distributed.worker.profile.enabled": False, "logging": {"distributed": "critical"}}
+    stack.enter_context(dask.config.set(quiet))
+    try:
+        with _interrupts_held():
+            cluster = LocalCluster(
+                n_workers=workers,
+                threads_per_worker=1,
+                host="127.0.0.1",
+                dashboard_address="127.0.0.1:0",
+                scheduler_kwargs={"dashboard": False},
+                memory_limit=0,
+                silence_logs=logging.CRITICAL + 1,
+            )
+            return _closed_by(stack, cluster)
+    except Exception as error:
+        raise ClusterError(
+            f"it did not start ({_gist(error)}).",
+            'In a script, put the search under: if __name__ == "__main__":',
+        ) from None
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Processes inherit this, so that Ctrl-C does not kill a worker before it can ignore it."""
+    with ExitStack() as stack:
+        if sys.platform != "win32":
+            resource_tracker.ensure_running()  # Starting it would lift the hold.
+            before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+            stack.callback(signal.pthread_sigmask, signal.SIG_SETMASK, before)
+        yield
+
+
+def _opened(cluster: Any, stack: ExitStack) -> Any:
+    try:
+        return _closed_by(stack, _OwnClient(cluster, timeout=PATIENCE, set_as_default=False))
+    except Exception as error:  # Dask has no one error for an address that it cannot use.
+        raise ClusterError(
+            f"the scheduler cannot be reached ({_gist(error)}).",
+            "Check that the scheduler is running, and give its address as in tcp://10.0.0.5:8786.",
         ) from None
 
 
@@ -98,7 +142,7 @@ def _check_workers(client: Any) -> None:
     except (OSError, TimeoutError):
         raise ClusterError("the scheduler has no workers.", "Start some with: dask worker ADDRESS") from None
     try:
-        releases = within(_FIRST_PATIENCE, lambda: client.run(remote.release, on_error="return"))
+        releases = within(_FIRST_PATIENCE, lambda: client.run(remote.get_ready, on_error="return"))
     except Exception:
         raise ClusterError(
             "its workers do not answer.", "Check that they can be reached, and have examtable."

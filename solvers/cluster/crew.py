@@ -113,10 +113,12 @@ class DaskCrew:
                     4 * PATIENCE
                     + len(addresses) * sum(len(content) for _, content in parts) / _BYTES_A_SECOND
                 )
+                began = time.monotonic()
                 for address in self._call(
                     addresses, seconds, remote.install, remote.release(), parts, set(held) - numbers
                 ):
                     self._holdings[address] = numbers
+                CLOCK.take_back(time.monotonic() - began)  # A stage could end before it had begun.
             if self._shunned.isdisjoint(threads):
                 return threads
         raise OSError("no worker is left")

@@ -54,6 +54,14 @@ def release() -> str:
     return digest.hexdigest()
 
 
+def get_ready() -> str:
+    """Loads numba, which would use up a search's short first stage. It returns the release."""
+    from numba.core.registry import cpu_target
+
+    cpu_target.target_context.refresh()
+    return release()
+
+
 def ignore_interrupts() -> None:
     """A terminal sends Ctrl-C to the workers of a local cluster too, which have yet to hand in their best."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)

@@ -19,7 +19,7 @@ class SearchClock:
         return self._state[1] is not None
 
     def take_back(self, seconds: float) -> None:
-        """Seconds that another process spent compiling."""
+        """Seconds that another process spent compiling, or loading a problem."""
         self._state = (self._state[0] + seconds, self._state[1])
 
     def pause(self) -> None:

@@ -10,12 +10,14 @@ import threading
 from collections import Counter
 from contextlib import contextmanager
 
+import dask
 import pytest
 from distributed import Client, Event, LocalCluster
 
 import examtable
 from solvers.cluster import remote, shipping
 from tests.helpers import random_graph, run, run_json
+from tests.processes import command
 
 EDGES = random_graph(120, 0.5).edges().tolist()
 
@@ -109,7 +111,7 @@ def test_a_worker_that_is_killed_costs_only_its_epoch(term):
 
 
 def test_a_scheduler_that_is_killed_leaves_the_search_to_go_on_here(term, tmp_path):
-    dask, file = [sys.executable, "-m", "dask"], tmp_path / "scheduler.json"
+    launch, file = [sys.executable, "-m", "dask"], tmp_path / "scheduler.json"
     shared = [
         "--host",
         "127.0.0.1",
@@ -119,9 +121,9 @@ def test_a_scheduler_that_is_killed_leaves_the_search_to_go_on_here(term, tmp_pa
         "--scheduler-file",
         file,
     ]
-    scheduler = subprocess.Popen([*dask, "scheduler", "--port", "0", *shared], stderr=subprocess.DEVNULL)
+    scheduler = subprocess.Popen([*launch, "scheduler", "--port", "0", *shared], stderr=subprocess.DEVNULL)
     worker = subprocess.Popen(
-        [*dask, "worker", "--no-nanny", "--nthreads", "2", *shared], stderr=subprocess.DEVNULL
+        [*launch, "worker", "--no-nanny", "--nthreads", "2", *shared], stderr=subprocess.DEVNULL
     )
     heard = []
 
@@ -152,6 +154,33 @@ def test_a_scheduler_that_cannot_be_reached_is_one_message(folder, tmp_path, mon
         )
     assert (outcome.exit_code, (tmp_path / "t.csv").exists()) == (2, False)
     assert "the scheduler cannot be reached" in outcome.stderr
+
+
+@pytest.mark.parametrize(
+    ("scheme", "settings", "expected"),
+    [
+        ("tls", {}, "name no TLS certificate"),
+        ("tls", {"tls.ca-file": "gone.pem", "tls.client.cert": "gone.pem"}, "certificate cannot be read"),
+        ("tcp", {"require-encryption": True}, "settings require it"),
+    ],
+)
+def test_a_mistake_in_the_encryption_is_named(client, term, scheme, settings, expected):
+    with (
+        dask.config.set({f"distributed.comm.{name}": value for name, value in settings.items()}),
+        pytest.raises(examtable.InputError, match=expected),
+    ):
+        examtable.solve(term, iterations=10, cluster=client.scheduler.address.replace("tcp", scheme))
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="process groups of POSIX")
+def test_ctrl_c_while_a_local_cluster_starts_saves_what_there_is(folder, tmp_path):
+    interrupting = (
+        "import os, signal; from multiprocessing.process import BaseProcess as P; start = P.start\n"
+        "P.start = lambda self: (start(self), os.killpg(0, signal.SIGINT))"
+    )
+    solve = "solve", folder, "-o", tmp_path / "t.csv", "--cluster", "local", "--iterations", 10**11
+    code, _, errors = command(*solve, first=interrupting, before_exec=os.setsid)
+    assert (code, (tmp_path / "t.csv").exists()) == (130, True), errors
 
 
 def test_workers_of_another_release_are_refused(client, folder):
