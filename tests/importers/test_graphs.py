@@ -28,7 +28,7 @@ def read(folder, content):
     [
         "c a triangle\np edge 3 3\ne 1 2\ne 2 3\ne 1 3\n",
         "p col 3 6\r\n\r\ne 1 2\r\ne 2 1\r\n  e  02\t3 \r\nc late remark\r\ne 1 3",
-        gzip.compress(b"p edge 3 3\ne 1 2\ne 2 3\ne 1 3\n"),
+        gzip.compress(b"p edge 3 3\ne 1 2\ne 2 3\ne 1 3\n", mtime=0),
         "p edge 3 3\ne 1 2\ne 2 3\ne 1 3\n".encode("utf-16"),
         "# a comment, with a comma\n1 2\n2\t3\n3 1\n",
         "source,target\n1,2\n2,3\n1,3\n",
@@ -69,7 +69,7 @@ def test_loops_and_a_short_file_are_noted(tmp_path):
         ("p edge 3 1\nf 1 0\n", '"0" is not a color'),
         ("1 2 3 4\n", "row 1: this row has 4 entries"),
         ("", "no vertices"),
-        (gzip.compress(b"p edge 3 0\n")[:-5], "half copied"),
+        (gzip.compress(b"p edge 3 0\n", mtime=0)[:-5], "half copied"),
     ],
 )
 def test_bad_graphs_are_named_with_their_place(tmp_path, content, expected):
