@@ -12,6 +12,8 @@ import pytest
 
 import examtable
 import sample_data
+from solvers.timetabling.check import check
+from solvers.timetabling.search import anneal
 from tests.helpers import random_graph, run, run_json
 from tests.processes import bound_by_permissions, command, finished, start
 
@@ -71,6 +73,22 @@ def test_a_resumed_search_begins_where_the_checkpoint_is():
         term, previous=good.frame().assign(checkpoint="resume"), iterations=100, workers=1
     )
     assert resumed.cost <= good.cost < examtable.solve(term, iterations=100, workers=1).cost
+
+
+def test_what_is_offered_for_checkpoints_keeps_up_while_the_windows_wait(monkeypatch):
+    term, offer = examtable.sample_term(), anneal.offer
+
+    def offered(epochs_apart):
+        heard = []
+        monkeypatch.setattr(anneal, "_EPOCHS_TO_A_FULL_PRICE", epochs_apart)
+        monkeypatch.setattr(anneal, "offer", lambda *given: heard.append(offer(*given)) or heard[-1])
+        examtable.solve(term, iterations=300_000, workers=1)
+        return heard
+
+    often, never = offered(1), offered(10**9)
+    assert sum(each.cost for each in often) < sum(each.cost for each in never)
+    for each in often:
+        assert check(term._problem, each.best()).cost == pytest.approx(each.cost)
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])

@@ -25,6 +25,7 @@ _TRIAL, _TRIAL_STEPS, _POLISH = 0.04, 40, 0.01
 _STEP, _FEWEST_STEPS, _MOST_STEPS = (0.02, 100_000), 200, 2000
 _SELECTIONS = 40
 _EPOCH = 0.25, 1_000_000
+_EPOCHS_TO_A_FULL_PRICE = 10  # while the windows wait, so that progress and checkpoints keep up
 _MOST_WALKERS, _ENOUGH_FOR_A_WALKER = 16, 800  # for each worker; iterations for each two units
 _LITTLE, _COOL = 0.15, 0.03  # the windows' share of the cost; a temperature, in their heaviest weight
 
@@ -68,9 +69,12 @@ def _cool(forms: Forms, model: Model, best: Plan, temperatures: Array, walkers: 
     selections = np.clip(run.budget.multiple_of(*epoch_length(*_EPOCH)), _SELECTIONS // 4, _SELECTIONS)
     between_selections = int(len(temperatures) / selections)
     for stretch, share in ((temperatures[:early], early / len(temperatures)), (temperatures[early:], 1)):
-        for first, found in _sweep(team, stretch, run.budget.part(share), between_selections):
+        sweep = _sweep(team, stretch, run.budget.part(share), between_selections)
+        for epoch, (first, found) in enumerate(sweep, 1):
             if (first + len(found)) % between_selections == 0:
                 team.select()
+            if team.model is light and epoch % _EPOCHS_TO_A_FULL_PRICE == 0:
+                best = team.best_under(model, best)
             run.listener(offer(forms, model, best if team.model is light else team.best))
         if team.model is light:
             team.switch(model, best)

@@ -52,6 +52,7 @@ class Team:
         self.resume_from(start)
         for walker in self.walkers:
             walker.state.best.copy_from(walker.state.plan)
+        self._last_priced = self.best.rank
 
     @property
     def best(self) -> Plan:
@@ -80,9 +81,18 @@ class Team:
         for rank in range(math.ceil((len(ranked) - 1) / 4)):
             ranked[-1 - rank].join(ranked[rank])
 
+    def best_under(self, model: Model, known: Plan) -> Plan:
+        """The team's best as another model prices it, or `known` if that is better."""
+        if self.best.rank == self._last_priced:
+            return known
+        own, self._last_priced = self.walkers[0].state, self.best.rank
+        pricing = Walker(model, own.replace(stream=own.stream.copy()), strict())
+        pricing.resume_from(self.best)
+        return min(known, pricing.state.plan, key=lambda plan: plan.rank)
+
     def switch(self, model: Model, best: Plan) -> None:
         """Go on under a model that prices timetables otherwise. `best` is the best known under it."""
-        self.model = model
+        self.model, best = model, self.best_under(model, best)
         for walker in self.walkers:
             walker.model = model
             walker.resume_from(walker.state.plan)
