@@ -25,7 +25,7 @@ class Run:
         return replace(self, budget=self.budget.lap(seconds, iterations))
 
     def part_or_grace(self, share: float, size: float = 1) -> Self:
-        """For a stage that ends once it is valid. Loading can use up all of a very short time limit.
+        """For a stage that no result can do without. Loading can use up all of a very short time limit.
 
         A problem of so many times the usual `size` has so many times the grace.
         """

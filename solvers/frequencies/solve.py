@@ -95,6 +95,8 @@ class _Search:
             self._order(run)
         if self.best.violations:
             self._make_valid(first, run)
+        if self.objective is Objective.INTERFERENCE:  # A plan that is merely valid has several times as much.
+            run = run.part_or_grace(1)
         if not (self.best.violations or self._settled or run.budget.exhausted):
             self._improve_and_prove(run)
         return Solution(carriers.plan(self.best.channels), self.bound, tuple(self.causes))

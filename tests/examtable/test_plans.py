@@ -2,6 +2,7 @@
 
 import asyncio
 import csv
+import threading
 import zipfile
 from xml.etree import ElementTree
 
@@ -94,6 +95,19 @@ def test_interference_needs_a_band_and_no_input_is_replaced(network):
         in run("frequencies", network, "--objective", "interference", "-o", network / "p.csv").stderr
     )
     assert "one of the input files" in run("frequencies", network, "-o", network / "pairs.csv").stderr
+
+
+def test_interference_is_lowered_even_if_loading_took_the_whole_time_limit(monkeypatch):
+    monkeypatch.setattr("solvers.common.run._GRACE", 60)
+    stop = threading.Event()
+
+    def progress(event):
+        if event.stage == "improving":
+            stop.set()
+
+    plan = examtable.frequencies(examtable.sample_network(), time_limit=1e-6, stop=stop, progress=progress)
+    assert plan.valid
+    assert stop.is_set()
 
 
 def test_the_template_and_the_demo_can_be_planned(tmp_path):
