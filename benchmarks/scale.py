@@ -89,23 +89,21 @@ def cluster(term: Path, graph: Path, network: Path, seconds: float, seeds: int) 
         network.name: (partial(api.frequencies, api.read_network(network)), "score"),
     }
 
-    def rows(client: Any) -> Iterator[list[object]]:
-        for name, (search, figure) in searches.items():
+    def row(name: str, client: Any) -> list[object]:
+        search, figure = searches[name]
 
-            def score(seed: int, on: Any, time_limit: float = seconds) -> float:
-                result = search(time_limit=time_limit, seed=seed, workers=2, cluster=on)  # noqa: B023
-                insist(result.valid or time_limit < seconds, f"{name}: the result is not valid")  # noqa: B023
-                return round(float(getattr(result, figure)), 3)  # noqa: B023
+        def score(seed: int, on: Any, time_limit: float = seconds) -> float:
+            result = search(time_limit=time_limit, seed=seed, workers=2, cluster=on)
+            insist(result.valid or time_limit < seconds, f"{name}: the result is not valid")
+            return round(float(getattr(result, figure)), 3)
 
-            client.wait_for_workers(2)
-            score(0, client, 2)  # The workers load their kernels.
-            here, there = zip(
-                *((score(seed, None), score(seed, client)) for seed in range(seeds)), strict=True
-            )
-            kill = signal.SIGTERM if sys.platform == "win32" else signal.SIGKILL
-            threading.Timer(seconds / 2, os.kill, (min(client.run(os.getpid).values()), kill)).start()
-            shown = (", ".join(f"{each:,g}" for each in own) for own in (here, there, [score(0, client)]))
-            yield [name, figure, *shown, f"{mean(there) / mean(here):.3f}"]
+        client.wait_for_workers(2)
+        score(0, client, 2)  # The workers load their kernels.
+        here, there = zip(*((score(seed, None), score(seed, client)) for seed in range(seeds)), strict=True)
+        kill = signal.SIGTERM if sys.platform == "win32" else signal.SIGKILL
+        threading.Timer(seconds / 2, os.kill, (min(client.run(os.getpid).values()), kill)).start()
+        shown = (", ".join(f"{each:,g}" for each in own) for own in (here, there, [score(0, client)]))
+        return [name, figure, *shown, f"{mean(there) / mean(here):.3f}"]
 
     address = "127.0.0.1"
     with (
@@ -120,7 +118,7 @@ def cluster(term: Path, graph: Path, network: Path, seconds: float, seeds: int) 
     ):
         print_table(
             ["input", "figure", "threads", "cluster", "a worker killed", "cluster / threads"],
-            rows(client),
+            (row(name, client) for name in searches),
             words=2,
         )
 

@@ -70,6 +70,5 @@ def is_saved(path: Path) -> bool:
 
 
 def refuse_newer_format(path: Path) -> None:
-    """Replacing such a workbook would lose what this release cannot read."""
-    if is_saved(path):
-        is_saved_workbook(read_grids(path))
+    """For a saved workbook. Replacing a newer one would lose what this release cannot read."""
+    is_saved_workbook(read_grids(path))

@@ -30,10 +30,10 @@ def check_output(
     """
     path = Path(path)
     files.check_writable(path, formats or problem._formats)
-    if path.suffix.lower() == ".xlsx":
+    is_xlsx = path.suffix.lower() == ".xlsx"
+    if is_xlsx and is_saved(path):
         refuse_newer_format(path)
-    own_workbook = problem._workbook and files.same_file(path, problem._workbook)
-    if not (path.suffix.lower() == ".xlsx" and (own_workbook or is_saved(path))):
+    elif not (is_xlsx and problem._workbook and files.same_file(path, problem._workbook)):
         files.refuse_inputs(path, problem._files)
     if isinstance(problem, Term) and path.suffix.lower() == ".sol":
         check_solution_fits(problem._problem, path)

@@ -11,6 +11,7 @@ import examtable
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
+USUAL_SECONDS = 30
 PATH = click.Path(path_type=Path, readable=False)
 
 
@@ -175,7 +176,7 @@ def term_tables(command: Command) -> Command:
     )(command)
 
 
-def search(command: Command, usual_seconds: int = 30) -> Command:
+def search(command: Command, usual_seconds: int = USUAL_SECONDS) -> Command:
     """These become the keywords of `Searching`."""
     return together(
         click.option(

@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import examtable
+from examtable.cli.options import USUAL_SECONDS
 from examtable.cli.outcome import note_failure, on_signals, say
 from examtable.cli.summaries import as_argument
 from examtable.naming import printable, typed_path, unused_name
@@ -22,7 +23,6 @@ from examtable.naming import printable, typed_path, unused_name
 if TYPE_CHECKING:
     from examtable import Progress
 
-_USUAL_SECONDS = 30
 _LEAST_SECONDS = 0.5
 _LOG_EVERY = 5
 _COMPILING = "Compiling for this computer. Each part of the search does so once, in up to 30 seconds."
@@ -43,7 +43,7 @@ class Searching:
     began: float = field(default_factory=lambda: time.monotonic() - min(time.process_time(), 0.2))
 
     @classmethod
-    def take(cls, options: dict[str, Any], usual_seconds: float = _USUAL_SECONDS) -> Searching:
+    def take(cls, options: dict[str, Any], usual_seconds: float = USUAL_SECONDS) -> Searching:
         """Remove the search's options from a command's."""
         searching = cls(*(options.pop(name) for name in ("time_limit", "iterations", "seed", "workers")))
         searching.cluster = options.pop("cluster", None)

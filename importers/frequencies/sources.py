@@ -13,7 +13,7 @@ from importers.frequencies.matrix import matrix_pairs
 from importers.frequencies.schema import NETWORK_TABLES, PAIRS, PLAN, TRANSMITTERS
 from importers.graphs.dimacs import is_dimacs
 from importers.grids import Cell, Grid, grids_in, is_workbook, read_bytes, read_grids
-from importers.grids.encodings import decode
+from importers.grids.encodings import narrowed
 from importers.tables.read import find_header, no_header, read_table
 from importers.tables.schema import Schema
 from importers.tables.sheets import TABLE_SUFFIXES, Source, frame_grid, sheet_for
@@ -119,21 +119,13 @@ def find_network(source: Source, encoding: str | None = None) -> Found:
     return found
 
 
-def _is_public(content: bytes) -> bool:
-    return is_cost259(content) or is_dimacs(content)
-
-
 def _search_file(path: Path, found: Found) -> None:
     content, found.files = read_bytes(path), [path]
-    if (
-        b"\0" in content[:4]
-        and not is_workbook(content)
-        and _is_public(plain := decode(content, str(path)).text.encode())
-    ):
-        content = plain
-    if not is_workbook(content) and _is_public(content):
-        found.grids = (read_cost259 if is_cost259(content) else read_color02)(content, str(path))
-        return
+    if not is_workbook(content):
+        plain = narrowed(content, str(path))
+        if is_cost259(plain) or is_dimacs(plain):
+            found.grids = (read_cost259 if is_cost259(plain) else read_color02)(plain, str(path))
+            return
     grids = grids_in(content, str(path), found.encoding)
     found.saved, found.workbook = is_saved_workbook(grids), path if is_workbook(content) else None
     _sort_sheets([(grid.place.sheet or "", with_continuations(grid, grids)) for grid in grids], found)

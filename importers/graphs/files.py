@@ -11,7 +11,7 @@ from importers.graphs.dimacs import is_dimacs, read_dimacs
 from importers.graphs.edge_list import EDGES, read_edge_grid, read_numbered_edges
 from importers.graphs.labeled import LabeledGraph
 from importers.grids import Grid, grids_in, is_workbook, read_bytes
-from importers.grids.encodings import decode
+from importers.grids.encodings import narrowed
 from importers.tables.read import find_header, read_table
 from importers.tables.schema import ENROLLMENTS
 from importers.tables.table import Table
@@ -32,8 +32,7 @@ def read_graph_file(path: Path) -> GraphFile | None:
     if is_itc(content) or path.suffix.lower() == ".stu":
         return None
     if not is_workbook(content):
-        plain = decode(content, str(path))[0].encode() if b"\0" in content[:4] else content
-        plain = plain.removeprefix(codecs.BOM_UTF8)
+        plain = narrowed(content, str(path)).removeprefix(codecs.BOM_UTF8)
         if is_dimacs(plain):
             return GraphFile(read_dimacs(plain, str(path)))
         if numbered := read_numbered_edges(plain, str(path)):

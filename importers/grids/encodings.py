@@ -57,6 +57,11 @@ def decode(content: bytes, file: str, encoding: str | None = None) -> Decoded:
     return _legacy(content)
 
 
+def narrowed(content: bytes, file: str) -> bytes:
+    """UTF-16 and UTF-32 become UTF-8, for the readers that match bytes. Anything else stays as it is."""
+    return decode(content, file).text.encode() if b"\0" in content[:4] else content
+
+
 def _tried(content: bytes, encoding: str) -> str | None:
     try:
         text = content.decode(encoding).rstrip("\x1a\0")
