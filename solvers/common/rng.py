@@ -38,3 +38,12 @@ def other_than(stream: Array, limit: int, excluded: int) -> int:
 def uniform(stream: Array) -> float:
     """A number strictly between 0 and 1."""
     return (_next32(stream) + 0.5) / 4294967296.0
+
+
+@step
+def wins_tie(stream: Array, ties: int) -> bool:
+    """Whether the latest of so many equally good candidates replaces the one chosen so far.
+
+    Asked of each candidate in turn, it leaves all equally likely to be chosen (reservoir sampling).
+    """
+    return below(stream, ties) == 0
