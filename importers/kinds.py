@@ -12,7 +12,7 @@ from importers.frequencies.cost259 import is_cost259
 from importers.graphs.dimacs import is_dimacs
 from importers.grids import grids_in, is_workbook, read_bytes, read_grids
 from importers.grids.spreadsheet import sheet_names
-from importers.term.about import ABOUT_SHEET, is_saved_workbook
+from importers.saved_workbook import ABOUT_SHEET, is_saved_workbook
 from importers.vocabulary import Role, meaning
 
 Kind: TypeAlias = Literal["term", "graph", "network"]
@@ -21,9 +21,10 @@ _SMALL_WORKBOOK = 300_000  # bytes; the headers of a larger one are not worth re
 
 
 def kind_of(path: Path) -> Kind:
-    """A bare edge list cannot be told from a list of enrollments, and counts as a term.
+    """Whether a file or folder holds a term, a graph or a network.
 
-    A COLOR02 file is a graph too, and counts as one.
+    A bare edge list cannot be told from a list of enrollments, and counts as a term. A COLOR02 file is a
+    graph too, and counts as one.
     """
     if path.is_dir():
         return (
@@ -55,7 +56,7 @@ def _names_a_network(names: Iterable[str]) -> bool:
 
 
 def _heads_a_network(head: str) -> bool:
-    """A row near the top has a planner's word, and no cell there speaks of students or exams."""
+    """Whether a row near the top has a radio planner's word, and no cell there names students or exams."""
     lines = head.lower().splitlines()[:5]
     meanings = (meaning(cell) for line in lines for cell in re.split(r"[,;\t|]", line)[:50])
     is_of_exams = any(each.role in (Role.STUDENT, Role.EXAM) for each in meanings)
@@ -70,5 +71,5 @@ def is_saved(path: Path) -> bool:
 
 
 def refuse_newer_format(path: Path) -> None:
-    """For a saved workbook. Replacing a newer one would lose what this release cannot read."""
+    """Refuses a workbook saved in a newer format. Replacing it would lose what this release cannot read."""
     is_saved_workbook(read_grids(path))

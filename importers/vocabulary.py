@@ -40,13 +40,16 @@ class Meaning(NamedTuple):
 
 
 def plain(text: str) -> str:
-    """Without case or accents."""
+    """The text without case or accents."""
     letters = unicodedata.normalize("NFKD", text.replace("\N{LATIN SMALL LETTER DOTLESS I}", "i").casefold())
     return unicodedata.normalize("NFC", "".join(each for each in letters if not unicodedata.combining(each)))
 
 
 def _words(listed: str) -> re.Pattern[str]:
-    """A word with a star matches within a longer one, as it must in German and Chinese."""
+    """A pattern for any of the words. One that ends in * matches within a longer word, as German needs.
+
+    An underscore stands for an optional space.
+    """
     parts = (word[:-1] if word.endswith("*") else rf"\b{word}\b" for word in plain(listed).split())
     return re.compile("|".join(parts).replace("_", " ?"))
 
@@ -147,7 +150,7 @@ _BARE = _words("(student|candidate|course|module|exam)s?")
 
 @lru_cache(maxsize=4096)
 def meaning(header: str) -> Meaning:
-    """Ids count for more than names, and codes for more than titles."""
+    """What a column with this header holds. Ids score higher than names, and codes higher than titles."""
     spaced = re.sub(
         r"(?<=[a-z])(?=[A-Z])", " ", header[:80].replace("#", " no ").replace("\N{NUMERO SIGN}", " no ")
     )

@@ -1,1 +1,1 @@
-"""Invented sample data, and the seeded script that makes it."""
+"""An invented term and network, and the seeded scripts that make them."""

@@ -9,7 +9,12 @@ from pathlib import Path
 
 _FIRST = ("Alder", "Birch", "Cedar", "Elm", "Hazel", "Larch", "Maple", "Rowan")
 _SECOND = ("Hill", "Ford", "Mill", "Cross", "Point")
-_KM_PER_DEGREE, _LATITUDE, _LONGITUDE = 111.2, 48.0, -20.0  # Open sea, so that it is nobody's network.
+_KM_PER_DEGREE = 111.2
+"""The length of one degree of latitude."""
+_LATITUDE = 48.0
+"""The latitude of the network's center."""
+_LONGITUDE = -20.0
+"""Its longitude. The spot is in the open sea, so that this is nobody's real network."""
 
 
 def write_network(folder: Path, seed: int = 3) -> None:

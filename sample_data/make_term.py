@@ -65,7 +65,7 @@ SITTINGS = (("09:00", 180), ("13:00", 120), ("16:00", 120))
 
 
 def _courses(department: str, year: int) -> list[str]:
-    """The first two are the core."""
+    """The codes of a department's courses in a year. The first two are the core, which everyone sits."""
     return [f"{department}{year + 1}{number + 1:02}" for number in range(YEARS[year][1])]
 
 

@@ -89,7 +89,7 @@ class PlanReview(Document[Plan]):
         return self._first_desk.with_network(plan.network._problem)
 
     def _number(self, transmitter: str) -> int:
-        return self.result.network._built.roll.need(transmitter, "transmitter")
+        return self.result.network._built.names.need(transmitter, "transmitter")
 
     def retunes(self, transmitter: str, carrier: int = 1) -> list[Retune]:
         """One for each channel that it may use. If it is short of carriers, the next one can be added."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 from importlib.metadata import version
 
 from examtable.workbook.sheet import BODY, NOTE, TITLE, Column, Sheet
-from importers.term.about import ABOUT_SHEET, FORMAT_VERSION, VERSION_LABEL
+from importers.saved_workbook import ABOUT_SHEET, FORMAT_VERSION, VERSION_LABEL
 
 TERM_NOTES = (
     "Sheets with green tabs are the input. Change them, and run “examtable solve” on this workbook again.",

@@ -13,7 +13,7 @@ from openpyxl.utils.datetime import CALENDAR_WINDOWS_1900
 from examtable.workbook.xlsx import blank_book
 from importers.errors import InputError
 from importers.grids import read_bytes
-from importers.grids.merges import sheet_parts
+from importers.grids.xlsx_parts import sheet_parts
 
 _EMPTY_SHEET = (
     '<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData/></worksheet>'

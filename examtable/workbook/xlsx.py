@@ -26,7 +26,7 @@ from openpyxl.xml.functions import tostring
 
 from examtable.workbook.cells import rows_xml
 from examtable.workbook.sheet import GREEN, NAVY, Sheet, Style
-from importers.term.about import continuation_name
+from importers.saved_workbook import continuation_name
 
 MOST_ROWS = 1_048_576
 _BARE_SPACE = re.compile(rb"<t>(?=\s+</t>)")

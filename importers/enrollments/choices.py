@@ -26,7 +26,7 @@ class Choices:
     student_column: str | None = None
     """A header, letter or number. Several are joined by `+`."""
     exam_column: str | None = None
-    """Likewise; and several that each hold exams are separated by `,`."""
+    """Named as `student_column` is. Several columns that each hold exams are separated by `,`."""
     where: Sequence[str] = ()
     """Each is `COLUMN=VALUES` or `COLUMN!=VALUES`."""
     keep_sections: bool = False

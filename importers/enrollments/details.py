@@ -5,8 +5,10 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TypeAlias
 
-from importers.enrollments.reading import Entries, Reading, cells_of, name_columns
-from importers.enrollments.sheet import Column, Sheet
+from importers.enrollments.candidates import name_columns
+from importers.enrollments.column import Column
+from importers.enrollments.reading import Entries, Reading, cells_of
+from importers.enrollments.sheet import Sheet
 from importers.errors import Place
 from importers.grids import Cell
 from importers.tables import values
@@ -25,12 +27,12 @@ _OF_EXAMS = {
 
 
 def find_details(sheet: Sheet, reading: Reading, entries: Entries) -> tuple[Details, Details]:
-    """Of the exams, and of the students."""
+    """The details of the exams, and those of the students, in the columns that the reading does not use."""
     sample, of_exams, of_students = sheet.sample(), Details(), Details()
     used = {column.number for column in (*reading.student, *reading.exam)}
     if reading.layout in ("long", "by-exam"):
         for column in (column for column in sample.columns if column.number not in used):
-            is_title = column.meaning.role in (Role.EXAM, Role.SUBJECT) and column.studentness > 0.3
+            is_title = column.meaning.role in (Role.EXAM, Role.SUBJECT) and column.student_likelihood > 0.3
             name = (
                 "title"
                 if is_title and not column.values[0].isdecimal()
@@ -51,7 +53,11 @@ def find_details(sheet: Sheet, reading: Reading, entries: Entries) -> tuple[Deta
 def _by_owner(
     sheet: Sheet, columns: list[Column], owners: list[str], entries: Entries, name: str
 ) -> dict[str, Cell]:
-    """Nothing, if the column varies within most owners: a student's department is not the exam's."""
+    """The value that the columns give each exam or student in `owners`.
+
+    The result is empty if over a quarter of them have several values: the column then describes something
+    else, as a student's department does beside an exam.
+    """
     by_row = dict(zip(sheet.numbers, cells_of(sheet, columns, " "), strict=True))
     seen: dict[str, Counter[str]] = defaultdict(Counter)
     for owner, row in zip(owners, entries.rows, strict=True):
@@ -83,7 +89,7 @@ def _lengths(column: Column, seen: dict[str, Counter[str]], entries: Entries) ->
 
 
 def with_details(table: Table | None, details: Details, owner: str, place: Place) -> Table | None:
-    """The table of exams or students, with its blanks filled in. What it already says stands."""
+    """The table of exams or students, with its blanks filled in. A cell that has a value keeps it."""
     if not any(details.values()):
         return table
     table = table or Table(place, {owner: []}, [], {owner: owner})

@@ -1,15 +1,16 @@
-"""Rows that sit no exam: those that the user filters out, dropped enrollments, and teachers."""
+"""Skips the rows that the user filters out, and those of dropped enrollments and of teachers."""
 
 import re
 from collections.abc import Iterator, Sequence
 
-from importers.enrollments.looks import NOTHING, mark
-from importers.enrollments.sheet import Column, Sheet
+from importers.enrollments.column import Column
+from importers.enrollments.patterns import NOTHING, mark
+from importers.enrollments.sheet import Sheet
 from importers.errors import InputError, did_you_mean, quoted
 from importers.tables.values import key
 from importers.vocabulary import Role, plain
 
-_LEFT = re.compile(
+_DROPPED = re.compile(
     plain(
         r"(web |course )?(drop(ped)?|withdr[ae]wn?|withdrawal|wait(ing)?[ -]?list(ed)?"
         r"|cancell?ed|deleted|de-?registered"
@@ -19,13 +20,13 @@ _LEFT = re.compile(
         r"|desinscrite?|baja|anulad[oa]|retirad[oa]|cancelad[oa]|trancad[oa]|ritirato|iptal|已?退课|已?退选|取消|отчислен\w*)\b.*"
     )
 )
-_LEFT_CODES = {
+_DROPPED_CODES = {
     "dd", "dw", "dc", "dr", "drp", "wd", "wl", "ww", "wc", "wn", "wf", "wp", "wdn", "rt", "wait", "waiting",
 }  # fmt: skip
-_WHEN_LEFT = re.compile(
+_DROPPED_HEADER = re.compile(
     r"(date|is|enrl)?[ _]?(drop(ped)?|withdr[ae]w(n|al)?|cancell?ed)[ _]?(date|dt|on|flag|\?)?"
 )
-_ENROLLMENT_LETTERS = {"d", "w", "e", "r", "a", "c", "re", "rw", "en", *_LEFT_CODES}
+_ENROLLMENT_LETTERS = {"d", "w", "e", "r", "a", "c", "re", "rw", "en", *_DROPPED_CODES}
 _STAFF = re.compile(
     r"(editing|non-editing )?(teacher|instructor|lecturer|professor|tutor|ta|teaching assistant"
     r"|designer|observer"
@@ -34,7 +35,7 @@ _STAFF = re.compile(
 
 
 def filtered(sheet: Sheet, where: Sequence[str]) -> Sheet:
-    """Where the user lists a column's values to keep, they are kept, whatever they seem to mean."""
+    """The sheet without the rows to skip. A value that `where` keeps is kept, even if it says "dropped"."""
     dropped: dict[int, str] = {}
     tests = [_test(sheet, each) for each in where]
     settled = {column.number for (column, _), typed in zip(tests, where, strict=True) if "!=" not in typed}
@@ -68,9 +69,13 @@ def _test(sheet: Sheet, typed: str) -> tuple[Column, set[str]]:
 
 
 def _sitting_no_exam(sheet: Sheet, sampled: Sequence[Column]) -> Iterator[tuple[Column, set[str]]]:
-    """A short code counts only under a status header; a whole word counts in any column of few values."""
+    """Columns, each with the values that mark a dropped enrollment or a teacher.
+
+    A short code such as DD counts only under a status header. A whole word such as "withdrawn" counts in any
+    column of few values.
+    """
     for each in sampled:
-        if _WHEN_LEFT.fullmatch(plain(each.header)):
+        if _DROPPED_HEADER.fullmatch(plain(each.header)):
             column = sheet.column(each.number)
             left = {
                 value for value in column.distinct if mark(value) is not False and plain(value) not in NOTHING
@@ -87,7 +92,7 @@ def _sitting_no_exam(sheet: Sheet, sampled: Sequence[Column]) -> Iterator[tuple[
         words = {value: plain(value) for value in column.distinct}
         codes = {"w"} if is_grade else set[str]()
         if role is Role.STATUS:
-            codes = _LEFT_CODES | ({"d", "w"} if set(words.values()) <= _ENROLLMENT_LETTERS else set())
+            codes = _DROPPED_CODES | ({"d", "w"} if set(words.values()) <= _ENROLLMENT_LETTERS else set())
         of_people = role is Role.PERSON or any(
             word.startswith("student") and len(word) < 18 for word in words.values()
         )
@@ -97,7 +102,7 @@ def _sitting_no_exam(sheet: Sheet, sampled: Sequence[Column]) -> Iterator[tuple[
                 value
                 for value, word in words.items()
                 if word in codes
-                or (_LEFT.fullmatch(word) and len(word) < 30)
+                or (_DROPPED.fullmatch(word) and len(word) < 30)
                 or (of_people and _STAFF.fullmatch(word))
             },
         )

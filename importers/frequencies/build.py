@@ -1,49 +1,20 @@
 """Tables to a network, and to a plan for it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 from importers import limits
-from importers.errors import InputError, Place, did_you_mean, quoted
+from importers.errors import InputError, Place, quoted
 from importers.frequencies import reuse
 from importers.frequencies.channels import channel_set, channels_in, gaps_in, spelled
+from importers.frequencies.names import TransmitterIndex
 from importers.frequencies.settings import Settings
 from importers.tables.table import Row, Table
-from importers.tables.values import key
 from solvers.common.words import listing
 from solvers.frequencies.network import Duplex, Interference, Network, Plan, Separation, Transmitter
 
 _FIGURES = "separation", "duplex", "co_channel", "adjacent_channel"
-
-
-class Roll:
-    """Finds a transmitter by its name. Case, spaces and leading zeros count only where they must."""
-
-    def __init__(self, names: Iterable[str]) -> None:
-        self._exact = {name: number for number, name in enumerate(names)}
-
-    @cached_property
-    def _loose(self) -> dict[str, int | None]:
-        numbers: dict[str, int | None] = {}
-        for name, number in self._exact.items():
-            numbers[key(name).lstrip("0")] = None if key(name).lstrip("0") in numbers else number
-        return numbers
-
-    def find(self, name: str) -> int | None:
-        """In CSV, text that would start a formula has an apostrophe before it."""
-        found = self._exact.get(name, self._exact.get(name.removeprefix("'")))
-        return self._loose.get(key(name).lstrip("0")) if found is None else found
-
-    def need(self, name: str, place: Place | str) -> int:
-        if (found := self.find(name)) is None:
-            remedy = did_you_mean(name, list(self._exact)[:10_000]) + "Correct it, or add that transmitter."
-            raise InputError(place, f"{quoted(name)} is not one of the transmitters.", remedy)
-        return found
-
-    def of(self, row: Row, column: str) -> int:
-        found = self._exact.get(row.get(column))
-        return self.need(row.need(column), row.place(column)) if found is None else found
 
 
 @dataclass(frozen=True)
@@ -54,8 +25,8 @@ class Built:
     warnings: tuple[str, ...]
 
     @cached_property
-    def roll(self) -> Roll:
-        return Roll(each.name for each in self.network.transmitters)
+    def names(self) -> TransmitterIndex:
+        return TransmitterIndex(each.name for each in self.network.transmitters)
 
     @property
     def place(self) -> Place:
@@ -93,7 +64,7 @@ def build_network(tables: Mapping[str, Table], settings: Settings) -> Built:
     derived = list(reuse.by_site(transmitters, settings.site_separation, table.place))
     if len(tables.get("reuse", ())):
         derived += reuse.by_distance(table, points, tables["reuse"])
-        warnings += reuse.doubts(transmitters, tables["reuse"])
+        warnings += reuse.coordinate_warnings(transmitters, tables["reuse"])
     if len(network.band or ()) == 1:
         warnings.append(f"The band is channel {settings.channels} alone. A range is written as in 1..40.")
     network = replace(network, separations=(*network.separations, *derived))
@@ -157,10 +128,11 @@ def _refuse_repeats(table: Table) -> None:
 def _with_pairs(network: Network, table: Table) -> Network:
     """A row with no figure asks for different channels. A transmitter and itself gives its own separation."""
     limits.within(len(table), limits.PAIRS, "pairs", table.place)
-    transmitters, roll = list(network.transmitters), Roll(each.name for each in network.transmitters)
+    transmitters = list(network.transmitters)
+    names = TransmitterIndex(each.name for each in transmitters)
     separations, duplexes, interferences = [], [], []
     for row in table:
-        a, b, weight = roll.of(row, "a"), roll.of(row, "b"), row.get("weight")
+        a, b, weight = names.of(row, "a"), names.of(row, "b"), row.get("weight")
         gap, duplex, co, adjacent = map(row.get, _FIGURES)
         if gap is duplex is co is adjacent is None:
             gap = 1
@@ -207,13 +179,13 @@ def read_plan(table: Table, built: Built, warnings: list[str], lenient: bool = F
     """An earlier plan is read `lenient`ly: it may have transmitters that are gone."""
     plan, gone = [list[int]() for _ in built.network.transmitters], []
     for row in table:
-        if built.roll.find(row.need("transmitter")) is None:
+        if built.names.find(row.need("transmitter")) is None:
             if not lenient:
                 remedy = "Correct it, or delete its rows. To plan without it, use frequencies --from."
                 raise row.error("transmitter", "is not one of the transmitters.", remedy)
             gone.append(row.get("transmitter"))
         elif typed := row.get("channel"):
-            own = plan[built.roll.of(row, "transmitter")]
+            own = plan[built.names.of(row, "transmitter")]
             own += channels_in(typed)
             limits.within(len(own), limits.DEMAND, "channels for one transmitter", row.place("channel"))
     if gone:

@@ -13,7 +13,7 @@ _NEEDED = ("dom.txt", "var.txt", "ctr.txt")
 
 
 def celar_files(folder: Path) -> dict[str, Path]:
-    """By name in lower case; none unless it is such a folder."""
+    """A CELAR scenario's files, by their names in lower case; none if the folder is not one."""
     found = {
         path.name.lower(): path for path in folder.glob("*") if path.name.lower() in (*_NEEDED, "cst.txt")
     }

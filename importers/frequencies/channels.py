@@ -46,7 +46,7 @@ def channel_set(typed: str) -> frozenset[int]:
 
 
 def spelled(channels: Iterable[int]) -> str:
-    """In the order given, with runs as ranges."""
+    """Channels as text that `channels_in` reads, such as "1; 3; 5..8". The order is kept."""
     parts = []
     for _, group in groupby(enumerate(channels), lambda numbered: numbered[1] - numbered[0]):
         run = [str(channel) for _, channel in group]
@@ -55,7 +55,7 @@ def spelled(channels: Iterable[int]) -> str:
 
 
 def distance(cell: Cell) -> int:
-    """In channels."""
+    """A distance between two channels."""
     if (channels := whole_number(cell)) > limits.HIGHEST_CHANNEL:
         raise BadValue("is wider than any band.", f"Keep to {limits.HIGHEST_CHANNEL:,} channels.")
     return channels
@@ -69,5 +69,6 @@ def separation(cell: Cell) -> Cell:
 
 @lru_cache(maxsize=1024)
 def gaps_in(cell: str | int) -> tuple[int, int, int, int]:
+    """A separation as four distances, one for each pairing of control and traffic carriers."""
     a, b, c, d = map(int, (str(cell).split() * 4)[:4])
     return a, b, c, d

@@ -26,7 +26,7 @@ class _Block:
     blocks: list[_Block] = field(default_factory=list)
 
     def numbers(self, key: str, *counts: int, whole: bool = True) -> list[float]:
-        """Those of the entry that begins with a key; none if there is no such entry."""
+        """The numbers of the entry that begins with `key`; none if there is no such entry."""
         words = next((entry[1:] for entry in self.entries if entry[:1] == [key]), [])
         found = [float(word) for word in words if _NUMBER.fullmatch(word)]
         fits = not whole or all(each.is_integer() and 0 <= each <= limits.HIGHEST_CHANNEL for each in found)

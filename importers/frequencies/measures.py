@@ -61,6 +61,6 @@ def length_reader(header: str) -> Reader:
 
 
 def cost(cell: Cell) -> float:
-    """A percentage is a hundredth, as it is in a spreadsheet's own cell."""
+    """A number, or a percentage: 5% is 0.05, as it is in a spreadsheet's own cell."""
     typed = text(cell)
     return values.number(typed[:-1]) / 100 if typed.endswith("%") else values.number(cell)

@@ -59,9 +59,9 @@ def _with_split_coordinates(table: Table) -> Table:
 
 
 def positions(table: Table) -> tuple[list[tuple[float, float] | None], Array]:
-    """For a map, and as points whose distances apart can be compared; NaN where a row has none.
+    """Each transmitter's position on a flat map, or None; and points for measuring distances, or NaN.
 
-    A row with none is where the rest of its site is.
+    A row with no coordinates takes those of its site.
     """
     table = _with_split_coordinates(table)
     on_globe = table.has("latitude") or table.has("longitude")
@@ -105,8 +105,8 @@ def by_distance(transmitters: Table, points: Array, reuse: Table) -> Iterator[Se
             yield Separation(a, b, gaps_in(row.get("separation")), None, source)
 
 
-def doubts(transmitters: Sequence[Transmitter], reuse: Table) -> Iterator[str]:
-    """Signs of a slip in the coordinates or their units, which would leave transmitters unconstrained."""
+def coordinate_warnings(transmitters: Sequence[Transmitter], reuse: Table) -> Iterator[str]:
+    """Warnings of likely mistakes in coordinates or units, which would leave transmitters unconstrained."""
     from scipy.spatial import KDTree
 
     rows = [(row.get("distance"), row.get("separation")) for row in reuse]

@@ -13,13 +13,13 @@ from importers.frequencies.matrix import matrix_pairs
 from importers.frequencies.schema import NETWORK_TABLES, PAIRS, PLAN, TRANSMITTERS
 from importers.graphs.dimacs import is_dimacs
 from importers.grids import Cell, Grid, grids_in, is_workbook, read_bytes, read_grids
-from importers.grids.encodings import narrowed
+from importers.grids.encodings import as_narrow_bytes
+from importers.saved_workbook import is_saved_workbook, with_continuations
 from importers.tables.read import find_header, no_header, read_table
 from importers.tables.schema import Schema
 from importers.tables.sheets import TABLE_SUFFIXES, Source, frame_grid, sheet_for
 from importers.tables.table import Table
 from importers.tables.values import key, text
-from importers.term.about import is_saved_workbook, with_continuations
 
 _REPORTS = ("summary", "violations", "interferers", "channel use", "changes", "help", "about")
 _WRITTEN_BY_USERS = ("workbook", "DataFrame", "option")
@@ -122,7 +122,7 @@ def find_network(source: Source, encoding: str | None = None) -> Found:
 def _search_file(path: Path, found: Found) -> None:
     content, found.files = read_bytes(path), [path]
     if not is_workbook(content):
-        plain = narrowed(content, str(path))
+        plain = as_narrow_bytes(content, str(path))
         if is_cost259(plain) or is_dimacs(plain):
             found.grids = (read_cost259 if is_cost259(plain) else read_color02)(plain, str(path))
             return

@@ -13,10 +13,10 @@ from importers.graphs.colors import read_colors
 from importers.graphs.edge_list import plain_rows
 from importers.graphs.labeled import HIGHEST_LISTED_COLOR, LabeledGraph
 from importers.grids import Grid, read_grids
+from importers.saved_workbook import with_continuations
 from importers.tables.read import find_header, read_table
 from importers.tables.schema import Column, Schema
 from importers.tables.values import text
-from importers.term.about import with_continuations
 from solvers.common.arrays import Array
 from solvers.common.words import count, listing
 

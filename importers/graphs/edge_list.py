@@ -80,7 +80,7 @@ def _has_header(grid: Grid, rows: list[tuple[int, list[str]]]) -> bool:
 
 
 def _is_weight(word: str) -> bool:
-    """NetworkX writes an edge's data in braces."""
+    """Whether a third cell is a number, or an edge's data in braces as NetworkX writes it."""
     try:
         float(word)
     except ValueError:
@@ -89,7 +89,7 @@ def _is_weight(word: str) -> bool:
 
 
 def split_on_spaces(grid: Grid) -> Grid:
-    """Text with no other separator."""
+    """Splits each line at its spaces, if the text has no other separator."""
     if any(len(row) > 1 for _, row in plain_rows(grid) if "{" not in row[0]):
         return grid
     words = (text(row[0]).split("{")[0].split() if row else [] for row in grid.rows)

@@ -11,11 +11,11 @@ from importers.graphs.dimacs import is_dimacs, read_dimacs
 from importers.graphs.edge_list import EDGES, read_edge_grid, read_numbered_edges
 from importers.graphs.labeled import LabeledGraph
 from importers.grids import Grid, grids_in, is_workbook, read_bytes
-from importers.grids.encodings import narrowed
+from importers.grids.encodings import as_narrow_bytes
+from importers.saved_workbook import is_saved_workbook, with_continuations
 from importers.tables.read import find_header, read_table
 from importers.tables.schema import ENROLLMENTS
 from importers.tables.table import Table
-from importers.term.about import is_saved_workbook, with_continuations
 
 
 @dataclass(frozen=True)
@@ -27,12 +27,12 @@ class GraphFile:
 
 
 def read_graph_file(path: Path) -> GraphFile | None:
-    """None if the file holds a term."""
+    """The graph in a file, or None if the file holds a term."""
     content = read_bytes(path)
     if is_itc(content) or path.suffix.lower() == ".stu":
         return None
     if not is_workbook(content):
-        plain = narrowed(content, str(path)).removeprefix(codecs.BOM_UTF8)
+        plain = as_narrow_bytes(content, str(path)).removeprefix(codecs.BOM_UTF8)
         if is_dimacs(plain):
             return GraphFile(read_dimacs(plain, str(path)))
         if numbered := read_numbered_edges(plain, str(path)):

@@ -56,7 +56,7 @@ class LabeledGraph:
         return {**as_text, **{label: number for number, label in enumerate(self.labels)}}
 
     def vertex(self, label: Hashable, place: Place) -> int:
-        """In CSV, text that would start a formula has an apostrophe before it."""
+        """A vertex's number. The apostrophe that a CSV file puts before formula-like text is ignored."""
         for spelling in (label, str(label), str(label).removeprefix("'")):
             if spelling in self._numbers:
                 return self._numbers[spelling]

@@ -8,7 +8,9 @@ from copy import copy
 from importers import limits
 
 _CHUNK = 1 << 22
+"""Bytes unpacked at a time."""
 _DEFLATES_AT_MOST = 1100
+"""A bound on how many times larger an entry becomes when it is unpacked."""
 _SHARED_MEGABYTES = 256  # in a part that is not a sheet's cells, such as its texts
 
 
@@ -29,7 +31,7 @@ def check_unpacked_size(archive: zipfile.ZipFile, file: str) -> None:
 
 
 def chunks_of(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> Iterator[bytes]:
-    """An entry that is longer than it says is damaged."""
+    """An entry's content, piece by piece. One that is longer than its stated size is refused as damaged."""
     unbounded, left = copy(entry), entry.file_size
     unbounded.file_size = 1 << 62
     with archive.open(unbounded) as part:

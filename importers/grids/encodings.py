@@ -1,4 +1,4 @@
-"""Bytes to text. Guessers are unreliable on files that are nearly all ASCII, so certain signs come first."""
+"""Bytes to text. A guess is unreliable on a file that is nearly all ASCII, so it is the last resort."""
 
 import codecs
 import re
@@ -38,7 +38,7 @@ class Decoded(NamedTuple):
 def decode(content: bytes, file: str, encoding: str | None = None) -> Decoded:
     """By the encoding given, a byte-order mark, strict UTF-8, a header that makes sense, or else a guess."""
     if encoding:
-        if (text := _tried(content, encoding)) is None:
+        if (text := _try_decoding(content, encoding)) is None:
             raise InputError(
                 file, f"it is not text in the encoding {quoted(encoding)}.", "Name another, or none."
             )
@@ -48,7 +48,7 @@ def decode(content: bytes, file: str, encoding: str | None = None) -> Decoded:
     if not certain and head.count(0) > len(head) / 4:
         certain = ["UTF-16-LE" if head[1::2].count(0) > head[::2].count(0) else "UTF-16-BE"]
     name = (certain or ["UTF-8"])[0]
-    if (text := _tried(content, name)) is not None:
+    if (text := _try_decoding(content, name)) is not None:
         return Decoded(text, name)
     if certain or b"\0" in content.rstrip(b"\0"):
         raise InputError(
@@ -57,12 +57,12 @@ def decode(content: bytes, file: str, encoding: str | None = None) -> Decoded:
     return _legacy(content)
 
 
-def narrowed(content: bytes, file: str) -> bytes:
+def as_narrow_bytes(content: bytes, file: str) -> bytes:
     """UTF-16 and UTF-32 become UTF-8, for the readers that match bytes. Anything else stays as it is."""
     return decode(content, file).text.encode() if b"\0" in content[:4] else content
 
 
-def _tried(content: bytes, encoding: str) -> str | None:
+def _try_decoding(content: bytes, encoding: str) -> str | None:
     try:
         text = content.decode(encoding).rstrip("\x1a\0")
     except UnicodeError:
@@ -74,7 +74,10 @@ def _tried(content: bytes, encoding: str) -> str | None:
 
 
 def _legacy(content: bytes) -> Decoded:
-    texts = {name: text for name in (_WESTERN, *_LEGACY) if (text := _tried(content, name)) is not None}
+    """Decodes text that is not UTF-8, by the encoding that gives known headers or else likely words."""
+    texts = {
+        name: text for name in (_WESTERN, *_LEGACY) if (text := _try_decoding(content, name)) is not None
+    }
     headers = {name: _known_headers(text) for name, text in texts.items()}
     if any(headers.values()):
         best = max(headers, key=headers.__getitem__)
@@ -82,8 +85,8 @@ def _legacy(content: bytes) -> Decoded:
     escaped = content.decode("utf-8", "surrogateescape")
     strays = len(re.findall("[\udc80-\udcff]", escaped))
     if len(re.findall("[\xa0-\u024f\u0370-\u06ff\u3000-\ud7a3]", escaped)) > 2 * strays:
-        mended = re.sub("[\udc80-\udcff]", lambda byte: _western(bytes([ord(byte[0]) - 0xDC00])), escaped)
-        return Decoded(mended.replace("\ufeff", ""), "UTF-8 with stray bytes", guessed=True)
+        repaired = re.sub("[\udc80-\udcff]", lambda byte: _western(bytes([ord(byte[0]) - 0xDC00])), escaped)
+        return Decoded(repaired.replace("\ufeff", ""), "UTF-8 with stray bytes", guessed=True)
     runs = re.findall(rb"[\x80-\xff]+", content[:200_000])
     if sum(len(run) for run in runs if len(run) > 2) < sum(map(len, runs)) / 2 and _WESTERN in texts:
         return Decoded(texts[_WESTERN], _WESTERN, guessed=True)  # Accents stand among plain letters.
@@ -95,12 +98,12 @@ def _legacy(content: bytes) -> Decoded:
 
 
 def _western(content: bytes) -> str:
-    """No two bytes become one letter, so ids that differ stay different."""
+    """Decodes as Windows-1252. Every byte becomes a letter of its own, so ids that differ stay different."""
     return "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in content).rstrip("\x1a\0")
 
 
 def _known_headers(text: str) -> int:
-    """Among the cells near the top. Only a word of the vocabulary with a letter outside ASCII counts."""
+    """How many cells near the top are known headers. Only a word with a letter outside ASCII counts."""
     cells = (cell for cell in re.split(r"[,;\t|\r\n]", text[:1500]) if not cell.isascii())
     roles = ((meaning(cell).role, meaning(_NOT_ASCII.sub("?", cell)).role) for cell in cells)
     return sum(role not in (Role.UNKNOWN, without) for role, without in roles)

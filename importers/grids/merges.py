@@ -1,15 +1,13 @@
-"""Merged cells, and where an .xlsx file keeps each sheet."""
+"""Merged cells."""
 
-import posixpath
 import re
 import zipfile
 from collections.abc import Iterable
 from io import BytesIO
 from typing import TypeAlias
 
-from defusedxml import ElementTree
-
 from importers.grids.grid import Cell
+from importers.grids.xlsx_parts import column_number, sheet_parts
 
 Range: TypeAlias = tuple[tuple[int, int], tuple[int, int]]
 """The row and column of two corners, from 0."""
@@ -22,25 +20,6 @@ def fill_merged(rows: list[list[Cell]], ranges: Iterable[Range]) -> None:
             for row in rows[top + 1 : bottom + 1]:
                 row += [""] * (column + 1 - len(row))
                 row[column] = rows[top][column]
-
-
-def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
-    """The file in the archive that holds each sheet."""
-    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    targets = {link.get("Id"): posixpath.join("/xl", link.get("Target", ""))[1:] for link in links}
-    sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
-    return {
-        sheet.attrib["name"]: targets[next(value for key, value in sheet.items() if key.endswith("}id"))]
-        for sheet in sheets
-    }
-
-
-def column_number(letters: str) -> int:
-    """From 0."""
-    number = 0
-    for letter in letters.upper():
-        number = 26 * number + ord(letter) - ord("A") + 1
-    return number - 1
 
 
 def merged_ranges(content: bytes, name: str) -> list[Range]:

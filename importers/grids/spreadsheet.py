@@ -20,19 +20,25 @@ from python_calamine import (
 
 from importers.errors import InputError, Place
 from importers.grids.archive import check_unpacked_size
-from importers.grids.awkward import MOST_CELLS, is_awkward, ods_rectangle, read_awkward
 from importers.grids.grid import Cell, Deferred, Grid
-from importers.grids.merges import fill_merged, merged_ranges, sheet_parts
+from importers.grids.merges import fill_merged, merged_ranges
+from importers.grids.ods import ods_rectangle
+from importers.grids.openpyxl_fallback import MOST_CELLS, needs_openpyxl, read_with_openpyxl
+from importers.grids.xlsx_parts import sheet_parts
 
 _LONG = 200_000
+"""From this many rows, a sheet's equal texts share one object, to save memory."""
 
 
 def read_spreadsheet(content: bytes, file: str) -> list[Grid]:
     def rows(name: str) -> list[list[Cell]]:
         found: Any
         with _explained(content, file):
-            if content.startswith(b"PK") and is_awkward(content, name, Place(file, name)):
-                found, merged = _slowly(content, name, Place(file, name)), merged_ranges(content, name)
+            if content.startswith(b"PK") and needs_openpyxl(content, name, Place(file, name)):
+                found, merged = (
+                    _fallback_cells(content, name, Place(file, name)),
+                    merged_ranges(content, name),
+                )
             else:
                 with lock:
                     loaded = book.get_sheet_by_name(name)
@@ -47,7 +53,7 @@ def read_spreadsheet(content: bytes, file: str) -> list[Grid]:
             Deferred(partial(rows, sheet.name)),
             "workbook",
             hidden=sheet.visible != SheetVisibleEnum.Visible,
-            peek=partial(_peek, content, sheet.name),
+            peek=partial(_first_row_alone, content, sheet.name),
         )
         for sheet in book.sheets_metadata
         if sheet.typ == SheetTypeEnum.WorkSheet
@@ -61,8 +67,8 @@ def _cells(sheet: CalamineSheet) -> list[Any]:
     return [[intern(cell) if type(cell) is str else cell for cell in row] for row in sheet.iter_rows()]
 
 
-def _peek(content: bytes, name: str) -> list[Cell] | None:
-    """A first row of plain words, as examtable writes it."""
+def _first_row_alone(content: bytes, name: str) -> list[Cell] | None:
+    """Row 1 without loading the sheet, if it is plain words as examtable writes them; otherwise None."""
     with (
         suppress(Exception),
         zipfile.ZipFile(BytesIO(content)) as archive,
@@ -74,9 +80,9 @@ def _peek(content: bytes, name: str) -> list[Cell] | None:
     return None
 
 
-def _slowly(content: bytes, name: str, place: Place) -> list[list[Cell]]:
+def _fallback_cells(content: bytes, name: str, place: Place) -> list[list[Cell]]:
     try:
-        return read_awkward(content, name, place)
+        return read_with_openpyxl(content, name, place)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl has no one error for a file that it cannot load.
@@ -105,6 +111,7 @@ def _opened(content: bytes, file: str) -> CalamineWorkbook:
 
 @contextmanager
 def _explained(content: bytes, file: str) -> Iterator[None]:
+    """Turns any failure to read a workbook into an `InputError` that gives the likely cause."""
     try:
         yield
     except (InputError, MemoryError, KeyboardInterrupt):

@@ -40,7 +40,7 @@ def read_text(text: str, file: str, encoding: str) -> Grid:
 
 
 def _refuse_too_much(text: str, separator: str, file: str) -> None:
-    """Before any row is made."""
+    """Checks the limits on rows, columns and cells by counting characters, before any row takes memory."""
     rows, separators = max(text.count("\n"), text.count("\r")), text.count(separator)
     limits.within(rows, limits.ROWS, "rows", file)
     limits.within(separators // (rows + 1), limits.COLUMNS, "columns or more", file)

@@ -1,4 +1,4 @@
-"""Rows that are not data: blank ones, rules, comments, repeats of the header, and totals."""
+"""Rows that are not data: blank ones, ruled lines, comments, repeats of the header, and totals."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -9,10 +9,15 @@ from importers.tables.values import text
 from importers.vocabulary import is_total
 from solvers.common.words import count, listing
 
-BLANK, REPEATED_HEADER, TOTAL = "blank", "a repeat of the header", "a total"
+BLANK = "blank"
+"""The reason to skip a row that is empty, or only a ruled line."""
+REPEATED_HEADER = "a repeat of the header"
+"""The reason to skip a header that a report prints again on each page."""
+TOTAL = "a total"
+"""The reason to skip a total, a subtotal or a report's footer."""
 
 
-def noise_of(row: Sequence[Cell], header: Sequence[str]) -> str | None:
+def reason_to_skip(row: Sequence[Cell], header: Sequence[str]) -> str | None:
     """Why a row is not data, if it is not."""
     cells = list(filter(None, map(text, row)))
     if not cells or (

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from importers import limits
 from importers.errors import InputError, Place, quoted
 from importers.grids import Cell, Grid
-from importers.tables.noise import BLANK, Skipped, noise_of
+from importers.tables.noise import BLANK, Skipped, reason_to_skip
 from importers.tables.schema import Reader, Schema, squeeze
 from importers.tables.table import Table
 from importers.tables.values import BadValue, text
@@ -62,7 +62,11 @@ def find_header(grid: Grid, schema: Schema) -> Header | None:
 
 
 def read_table(grid: Grid, schema: Schema, tidy: bool = False) -> Table:
-    """Blank rows are skipped; and unless examtable made it `tidy`, totals and repeats of the header."""
+    """The table under its header, with each cell of a known column read as what it should be.
+
+    Blank rows are skipped. So are totals, comments and repeats of the header, unless the grid is `tidy`,
+    which means that examtable made it.
+    """
     header = find_header(grid, schema)
     if header is None:
         raise no_header(grid, schema)
@@ -70,7 +74,7 @@ def read_table(grid: Grid, schema: Schema, tidy: bool = False) -> Table:
     for number, row in enumerate(grid.rows[header.row + 1 :], header.row + 2):
         if tidy and row and isinstance(row[0], str) and row[0][:1].isalnum():  # As nearly every row does.
             numbered.append((number, row))
-        elif reason := (None if any(map(text, row)) else BLANK) if tidy else noise_of(row, titles):
+        elif reason := (None if any(map(text, row)) else BLANK) if tidy else reason_to_skip(row, titles):
             skipped.add(reason, number)
         else:
             numbered.append((number, row))

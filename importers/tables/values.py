@@ -9,10 +9,10 @@ from datetime import datetime, time, timedelta
 from importers.grids import Cell
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
-_HOURS, _MINUTES = (
-    r"(?:h|hrs?|hours?|std|heures?|horas?)\.?",
-    r"(?:m|mn|mins?|minutes?|minuten|minutos?|')\.?",
-)
+_HOURS = r"(?:h|hrs?|hours?|std|heures?|horas?)\.?"
+"""The ways to write "hours" after a number."""
+_MINUTES = r"(?:m|mn|mins?|minutes?|minuten|minutos?|')\.?"
+"""The ways to write "minutes" after a number."""
 _DOUBTFUL = re.compile(r"[\n\r+#]")
 _LONGEST_MINUTES = 24 * 60
 

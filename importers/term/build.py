@@ -97,7 +97,7 @@ def build_term(tables: dict[str, Table], timetable: Table | None = None) -> Buil
 
 
 def _student_rows(table: Table | None, term: Term, warnings: list[str] | None = None) -> dict[int, Row]:
-    """Those with arrangements. A spreadsheet may have dropped the leading zeros of an id in either table."""
+    """The row of each student who has arrangements. Ids match even if one has lost its leading zeros."""
     if not table or not any(map(table.has, _ARRANGEMENTS)):
         return {}
     exact = {key(student): number for number, student in enumerate(term.students)}

@@ -7,14 +7,26 @@ from itertools import islice
 
 from importers.errors import InputError, Place, quoted
 from importers.grids import Grid
+from importers.saved_workbook import ABOUT_SHEET, with_continuations
 from importers.tables.values import key, text
-from importers.term.about import ABOUT_SHEET, with_continuations
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
 from solvers.timetabling.words import day_and_time
 
-SEATS_SHEET, SEAT_HEADERS = "seats", ("student", "exam", "when", "room", "seat")
-ORDER, ZONE, RATIO, CALENDAR = "seats in order of", "time zone", "students per invigilator", "calendar id"
+SEATS_SHEET = "seats"
+"""The sheet that records each student's seat, so that it stays the same from one export to the next."""
+SEAT_HEADERS = ("student", "exam", "when", "room", "seat")
+"""The header of that sheet."""
+
+# The labels of the export settings in the about sheet.
+ORDER = "seats in order of"
+"""Whether students are seated by id or by name."""
+ZONE = "time zone"
+"""The time zone of calendar files."""
+RATIO = "students per invigilator"
+"""How many students one invigilator looks after."""
+CALENDAR = "calendar id"
+"""What tells this term's calendar events from those of any other."""
 USUAL_SETTINGS = {ORDER: "id", ZONE: "", RATIO: "50", CALENDAR: ""}
 
 
@@ -25,7 +37,7 @@ class Kept:
 
     @property
     def has_seats(self) -> bool:
-        """A sheet of that name could also be the user's own."""
+        """Whether the seats sheet has examtable's header. The user may have their own of that name."""
         return bool(self.seats and tuple(self.seats.first_row[:5]) == SEAT_HEADERS)
 
     def earlier_seats(self, term: Term, timetable: Timetable) -> dict[int, dict[int, tuple[int, int]]]:

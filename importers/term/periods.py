@@ -53,9 +53,10 @@ def _dates(typed: str) -> list[date]:
 
 
 def resized_periods(table: Table | None, changes: Iterable[int]) -> dict[int, Table]:
-    """A table as it is saved, with so many days more or fewer, by its new number of days.
+    """For each change in the number of days, the periods table with that many more or fewer days.
 
-    An undated period counts as a day. An added day has the times of the last of the fullest days.
+    The result is keyed by the new number of days. An undated period counts as a day. An added day has the
+    times of the last of the fullest days.
     """
     if not table:
         raise InputError("what-if", "the term has no periods.", "Give --periods, or --days and --times.")

@@ -1,11 +1,11 @@
-"""Columns that hold half of what a table needs, or twice as much."""
+"""Adds a missing column that others imply: a code from a subject and a number, or a start and an end."""
 
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import datetime, time
 
-from importers.enrollments.reading import subject_and_number
+from importers.enrollments.candidates import subject_and_number
 from importers.enrollments.sheet import Sheet
 from importers.grids import Cell, Grid
 from importers.tables.read import find_header
@@ -18,7 +18,10 @@ _RANGE = re.compile(
 
 
 def _with_column(grid: Grid, header_row: int, title: str, cell: Callable[[Sequence[Cell]], Cell]) -> Grid:
-    """It goes first, so that it wins over another of the same name. A repeat of the header stays one."""
+    """The grid with a new column. It goes first, so that it wins over another of the same name.
+
+    A row that repeats the header gets the new title too, so that it is still recognized as a repeat.
+    """
     header = grid.rows[header_row]
     rows = [
         [title if row == header else cell(row) if at > header_row else "", *row]
@@ -32,7 +35,7 @@ def _at(row: Sequence[Cell], column: int) -> Cell:
 
 
 def with_whole_codes(grid: Grid) -> Grid:
-    """An exam's code from its subject and its number."""
+    """The grid with an exam column, where it has the subject and the number in two columns."""
     sheet = Sheet.of(grid)
     if (
         not sheet.header
@@ -51,22 +54,22 @@ def with_whole_codes(grid: Grid) -> Grid:
 
 
 def with_start_and_end(grid: Grid) -> Grid:
-    """From a date that has the time too, or a start such as 09:00-11:00."""
+    """The grid with separate dates, starts and ends, where a cell holds a date and a time, or 09:00-11:00."""
     if (header := find_header(grid, PERIODS)) is None:
         return grid
     row, at = header
     if "start" not in at and "date" in at:
         return (
             _with_column(grid, row, "start", lambda cells: _clock(_at(cells, at["date"])))
-            if _all(grid, row, at["date"], _clock)
+            if _mostly(grid, row, at["date"], _clock)
             else grid
         )
-    if "date" not in at and "start" in at and _all(grid, row, at["start"], _clock):
+    if "date" not in at and "start" in at and _mostly(grid, row, at["start"], _clock):
         return _with_column(grid, row, "date", lambda cells: _at(cells, at["start"]))
     if (
         "start" in at
         and "end" not in at
-        and _all(grid, row, at["start"], lambda cell: _RANGE.fullmatch(text(cell)))
+        and _mostly(grid, row, at["start"], lambda cell: _RANGE.fullmatch(text(cell)))
     ):
         halves = [
             [_half(cell, 0) if column == at["start"] else cell for column, cell in enumerate(cells)]
@@ -79,8 +82,8 @@ def with_start_and_end(grid: Grid) -> Grid:
     return grid
 
 
-def _all(grid: Grid, header_row: int, column: int, test: Callable[[Cell], object]) -> bool:
-    """Or nearly all: there may be a total."""
+def _mostly(grid: Grid, header_row: int, column: int, test: Callable[[Cell], object]) -> bool:
+    """Whether most cells of a column pass a test. Not all need to, as there may be a total."""
     cells = [cell for row in grid.rows[header_row + 1 :] if text(cell := _at(row, column))]
     return sum(bool(test(cell)) for cell in cells) > len(cells) / 2
 
@@ -94,7 +97,7 @@ def _clock(cell: Cell) -> Cell:
 
 
 def _half(cell: Cell, which: int) -> Cell:
-    """In "2-4 pm", the start is in the afternoon too."""
+    """The start (0) or the end (1) of a range of times. In "2-4 pm", the start is in the afternoon too."""
     if not (match := _RANGE.fullmatch(text(cell))):
         return "" if which else cell
     start, end = match.groups()

@@ -75,7 +75,7 @@ def read_sittings(
 
 
 def _picked(values: Iterable[Any], positions: Array) -> list[Any]:
-    """Each value is one object, however often it is picked."""
+    """The values at these positions. Repeats share one object, to save memory."""
     return list(np.array([*values], object)[positions])
 
 

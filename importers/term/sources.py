@@ -11,12 +11,12 @@ from importers.benchmarks.toronto import read_toronto
 from importers.enrollments import Choices, Enrollments, read_enrollments
 from importers.errors import InputError, Place
 from importers.grids import Grid, grids_in, read_bytes, read_grids
+from importers.saved_workbook import is_saved_workbook, with_continuations
 from importers.tables.read import find_header, no_header, read_table
 from importers.tables.schema import ENROLLMENTS, EXAMS, PERIODS, STUDENTS, TERM_TABLES, TIMETABLE, Schema
 from importers.tables.sheets import TABLE_SUFFIXES, Source, frame_grid, sheet_for
 from importers.tables.table import Table
 from importers.tables.values import key, text
-from importers.term.about import is_saved_workbook, with_continuations
 from importers.term.kept import Kept, read_kept
 from importers.term.reshape import with_start_and_end, with_whole_codes
 

@@ -41,7 +41,7 @@ def _extra_time(row: Row) -> tuple[float, int]:
 
 
 def personal_rules(student: int, row: Row, term: Term) -> Iterator[Rule]:
-    """A student's diary may well go beyond the exam period, so any date will do."""
+    """The rules for one student's unavailable times and daily limit. The times may lie outside the term."""
     source = f"{term.students[student]}, {row.source}"
     if row.get("unavailable"):
         periods = read_times(row, "unavailable", term.periods, strict=False)

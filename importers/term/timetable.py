@@ -14,7 +14,7 @@ from solvers.timetabling.words import when
 
 
 def rows_by_exam(table: Table, term: Term) -> tuple[list[list[Row]], list[str]]:
-    """And the codes that the term does not have. A merged exam goes by any of its codes."""
+    """Each exam's rows, and the codes that the term does not have. A merged exam goes by any of its codes."""
     exams = {
         key(code): number for number, exam in enumerate(term.exams) for code in (*exam.merged, exam.code)
     }
@@ -57,7 +57,7 @@ def read_timetable(table: Table, term: Term, warnings: list[str], lenient: bool 
 
 
 def _edited_details(rows: list[list[Row]], term: Term) -> Place | None:
-    """In examtable's own sheet, these columns are copies."""
+    """The first title, department or instructor in a saved timetable that differs from the exams table."""
     for exam, own in zip(term.exams, rows, strict=True):
         for row, name in product(own, ("title", "department", "instructor")):
             if row.get("saved period") and text(row.get(name, getattr(exam, name))) != getattr(exam, name):
@@ -66,6 +66,7 @@ def _edited_details(rows: list[list[Row]], term: Term) -> Place | None:
 
 
 def _surviving_period(row: Row, term: Term) -> int | None:
+    """The period of a row in an earlier timetable, or None if the term no longer has it."""
     typed = row.get("period", "")
     number = int(typed) - 1 if typed.isdecimal() and len(typed) < 10 else -1
     edited = row.get("saved period", number + 1) != number + 1
@@ -95,7 +96,7 @@ def _exam_period(rows: list[Row], term: Term, warnings: list[str]) -> int | None
 
 
 def _period(row: Row, term: Term, warnings: list[str]) -> int | None:
-    """By its number, unless that is blank, or is as it was saved while the date or start is not."""
+    """A row's period. Its number decides, unless that is blank, or only the date or start was edited."""
     typed, saved = row.get("period"), row.get("saved period")
     start = None
     if term.dated and row.get("date") and row.get("start") is not None:
@@ -131,7 +132,7 @@ def _no_such_start(row: Row, term: Term, start: datetime) -> InputError:
 
 
 def _bookings(rows: list[Row], term: Term, exam: int, rooms: dict[str, int]) -> tuple[Booking, ...]:
-    """Students that no row counts fill the rooms with no count, in order."""
+    """An exam's rooms. Students that no row counts fill the rooms that have no count, in order."""
     seated: Counter[int] = Counter()
     uncounted, solos = [], []
     for row in rows if term.rooms else ():

@@ -12,7 +12,7 @@ import pytest
 from openpyxl import load_workbook
 
 import examtable
-from importers.term.about import FORMAT_VERSION
+from importers.saved_workbook import FORMAT_VERSION
 from tests.helpers import run
 
 KEPT = sorted((Path(__file__).parents[1] / "workbooks").glob("*.xlsx"))

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from importers.enrollments.choices import Choices
-from importers.enrollments.looks import SECTIONED, codes_in, has_digit, studentness
+from importers.enrollments.patterns import SECTIONED, codes_in, has_digit, student_likelihood
 from importers.enrollments.reading import Entries, Reading
 from importers.enrollments.sheet import Sheet
 from importers.grids import Cell
@@ -25,11 +25,13 @@ def readings(sample: Sheet, choices: Choices) -> Iterator[Reading]:
         return
     column = sample.column(number)
     own = set(filter(_is_id, column.distinct))
-    # In a galley, the ids run across the page, and so a student comes up in several columns.
-    galley = not choices.student_column and any(
+    # Where the ids run across the page, the same student comes up in several columns.
+    ids_run_across = not choices.student_column and any(
         own.intersection(c.distinct) for c in sample.columns if c is not column
     )
-    read = partial(_read, number=number, galley=galley, by_id=ids[number] > len(column.values) / 3)
+    read = partial(
+        _read, number=number, ids_run_across=ids_run_across, by_id=ids[number] > len(column.values) / 3
+    )
     entries = read(sample)
     headings, students = len(set(entries.exams)), len(set(entries.rows))
     if headings >= 2 - (choices.layout == "blocks") and students >= len(sample.rows) / 3:
@@ -45,14 +47,14 @@ def readings(sample: Sheet, choices: Choices) -> Iterator[Reading]:
 
 
 def _is_id(value: str) -> bool:
-    return studentness(value) >= 0.7 or (value.isdecimal() and len(value) > 2)
+    return student_likelihood(value) >= 0.7 or (value.isdecimal() and len(value) > 2)
 
 
 def _heading(row: Sequence[Cell], needs_code: bool) -> str | None:
     cells = list(filter(None, map(text, row)))
     if sectioned := [cell for cell in cells if SECTIONED.fullmatch(cell)]:
         return sectioned[0]
-    if codes := [code for cell in cells for code in codes_in(cell) if studentness(code) < 0.7]:
+    if codes := [code for cell in cells for code in codes_in(cell) if student_likelihood(code) < 0.7]:
         return codes[0]
     if needs_code or not cells or is_total(cells[0]):
         return None
@@ -62,8 +64,8 @@ def _heading(row: Sequence[Cell], needs_code: bool) -> str | None:
     return cells[0] if len(cells) == 1 and meaning(cells[0]).role is Role.UNKNOWN else None
 
 
-def _read(sheet: Sheet, number: int, galley: bool, by_id: bool) -> Entries:
-    """Where any heading has a code, a line with none is a note."""
+def _read(sheet: Sheet, number: int, ids_run_across: bool, by_id: bool) -> Entries:
+    """Where the headings have codes, a line with no code is a note and not a heading."""
     rows = [*sheet.above, *zip(sheet.numbers, sheet.rows, strict=True)]
     cells = [text(row[number]) if number < len(row) else "" for _, row in rows]
     others = [row for (_, row), cell in zip(rows, cells, strict=True) if not (by_id and _is_id(cell))]
@@ -81,7 +83,7 @@ def _read(sheet: Sheet, number: int, galley: bool, by_id: bool) -> Entries:
                 else not meaning(cell).as_student
             )
         ):
-            entries.add(filter(_is_id, map(text, row)) if galley else [cell], [exam], row_number)
+            entries.add(filter(_is_id, map(text, row)) if ids_run_across else [cell], [exam], row_number)
         elif exam and cell not in sheet.header:
             sheet.skipped.add("neither a heading nor a student", row_number)
         elif by_id and _is_id(cell):

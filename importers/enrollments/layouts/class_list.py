@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from importers.enrollments.candidates import student_options
 from importers.enrollments.choices import Choices
-from importers.enrollments.looks import SECTIONED, codes_in
-from importers.enrollments.reading import Entries, Reading, cells_of, student_options
-from importers.enrollments.sheet import Column, Sheet
+from importers.enrollments.column import Column
+from importers.enrollments.patterns import SECTIONED, codes_in
+from importers.enrollments.reading import Entries, Reading, cells_of
+from importers.enrollments.sheet import Sheet
 from importers.tables.values import text
 
 
@@ -21,7 +23,10 @@ def readings(sample: Sheet, choices: Choices) -> Iterator[Reading]:
 
 
 def _exam(sheet: Sheet) -> tuple[str, bool]:
-    """The one code in the name, or else in the titles; or else the name itself. And whether it is a code."""
+    """The exam that the sheet lists, and whether that is a code.
+
+    It is the one code in the sheet's name, or else the one in its titles, or else the name itself.
+    """
     if SECTIONED.fullmatch(sheet.name):  # A section, or a second paper: the enrollments will tell which.
         return sheet.name, True
     titles = sheet.above[:-1] if sheet.header else sheet.above

@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+from importers.enrollments.candidates import exam_options
 from importers.enrollments.choices import Choices
+from importers.enrollments.column import Column
 from importers.enrollments.layouts.listed import across, members_of
-from importers.enrollments.reading import NO_EXAM, Entries, Reading, exam_options
-from importers.enrollments.sheet import Column, Sheet
+from importers.enrollments.reading import NO_EXAM, Entries, Reading
+from importers.enrollments.sheet import Sheet
 from importers.errors import InputError, quoted
 from importers.tables.values import BadValue, whole_number
 from importers.vocabulary import Role

@@ -4,8 +4,9 @@ import re
 from collections.abc import Iterator
 
 from importers.enrollments.choices import Choices
+from importers.enrollments.column import Column
 from importers.enrollments.reading import Entries, Reading
-from importers.enrollments.sheet import Column, Sheet
+from importers.enrollments.sheet import Sheet
 from importers.vocabulary import Role
 
 _TITLED = re.compile(r"(Mrs?|Ms|Miss|Dr|Prof)\b")
@@ -14,7 +15,7 @@ _TITLED = re.compile(r"(Mrs?|Ms|Miss|Dr|Prof)\b")
 def readings(sample: Sheet, choices: Choices) -> Iterator[Reading]:
     lists = [column for column in sample.columns if _is_class_list(column)]
     if len(lists) >= max(2, 0.6 * len(sample.columns)) or (lists and choices.layout == "columns"):
-        chances = [column.studentness for column in lists]
+        chances = [column.student_likelihood for column in lists]
         shared = len({value for column in lists for value in column.distinct}) < sum(
             len(c.distinct) for c in lists
         )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from importers.enrollments.choices import Choices
-from importers.enrollments.looks import split_list
+from importers.enrollments.patterns import split_list
 from importers.enrollments.reading import Entries, Reading
 from importers.enrollments.sheet import Sheet
 
@@ -20,7 +20,9 @@ def readings(sample: Sheet, choices: Choices) -> Iterator[Reading]:
         # A first column of ids would share nothing with the others.
         mixed = len(columns) == 1 or len(rest.intersection(columns[0].items)) > 0.1 * len(columns[0].items)
         ragged = len({len(column.values) for column in columns}) > 1 or len(columns) == 1
-        if several and all(abs(column.studentness - columns[0].studentness) < 0.2 for column in columns):
+        if several and all(
+            abs(column.student_likelihood - columns[0].student_likelihood) < 0.2 for column in columns
+        ):
             fit = (
                 max(column.meaning.as_exam for column in columns)
                 + 0.8 * mixed

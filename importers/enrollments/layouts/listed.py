@@ -6,11 +6,13 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
 
+from importers.enrollments.candidates import exam_options, student_options
 from importers.enrollments.choices import Choices
-from importers.enrollments.looks import NOTHING, has_digit, split_list
-from importers.enrollments.mend import refuse_shifted_rows
-from importers.enrollments.reading import NO_EXAM, Entries, Reading, cells_of, exam_options, student_options
-from importers.enrollments.sheet import Column, Sheet
+from importers.enrollments.column import Column
+from importers.enrollments.patterns import NOTHING, has_digit, split_list
+from importers.enrollments.reading import NO_EXAM, Entries, Reading, cells_of
+from importers.enrollments.sheet import Sheet
+from importers.enrollments.shifted_rows import refuse_shifted_rows
 from importers.vocabulary import Role
 
 
@@ -50,7 +52,7 @@ def _stem(column: Column) -> str:
 
 
 def _numbered(columns: Sequence[Column]) -> bool:
-    """As in Course 1, Course 2."""
+    """Whether the headers differ only in a number, as Course 1 and Course 2 do."""
     return len(columns) > 1 and bool(_stem(columns[0])) and _stem(columns[0]) == _stem(columns[1])
 
 
@@ -62,7 +64,7 @@ def across(sheet: Sheet, first: Column, head: Sequence[Column]) -> list[Column]:
             return True
         if column in head or column.is_marks:
             return False
-        alike = abs(column.studentness - first.studentness) < 0.2
+        alike = abs(column.student_likelihood - first.student_likelihood) < 0.2
         akin = column.meaning.role in (first.meaning.role, Role.UNKNOWN)
         if set(column.items) & set(first.items):
             return alike and (akin or column.meaning.role is Role.GROUP)  # As with Major and Elective.
@@ -70,11 +72,11 @@ def across(sheet: Sheet, first: Column, head: Sequence[Column]) -> list[Column]:
             return False
         if not column.header and (len(column.values) < len(first.values) or sheet.header):
             return alike and column.number > first.number
-        return alike and column.studentness < 0.2 and not _goes_with(column, first)
+        return alike and column.student_likelihood < 0.2 and not _goes_with(column, first)
 
     def is_between(column: Column) -> bool:
         """In a run of cells with no header, a column may happen to share no value with the first."""
-        alike = abs(column.studentness - first.studentness) < 0.2
+        alike = abs(column.student_likelihood - first.student_likelihood) < 0.2
         return len(sure) > 1 and alike and not (column.header or column in head or column.is_counter)
 
     sure = [column for column in sheet.columns if belongs(column)]
@@ -90,7 +92,7 @@ def _goes_with(a: Column, b: Column) -> bool:
 
 
 def members_of(sheet: Sheet, columns: Sequence[Column]) -> Iterator[list[str]]:
-    """Row by row. Cells beyond the header count too, as a sample may have had none so far out."""
+    """The items in these columns, row by row. Cells beyond the header count, as the sample may miss them."""
     numbers = [column.number for column in columns]
     if (
         len(columns) > 1
@@ -106,7 +108,7 @@ def members_of(sheet: Sheet, columns: Sequence[Column]) -> Iterator[list[str]]:
 
 
 def _with_whole_titles(lists: list[list[str]], notes: list[str]) -> list[list[str]]:
-    """As "Law, Power and Ethics" is one title: its two parts are never seen apart."""
+    """Rejoins a title with a comma, such as "Law, Power and Ethics", whose parts are never seen apart."""
     alone, together = (
         Counter(item for own in lists for item in own),
         Counter(p for own in lists for p in pairwise(own)),

@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import product
 
+from importers.enrollments.candidates import exam_options, student_options
 from importers.enrollments.choices import Choices
-from importers.enrollments.looks import split_list
-from importers.enrollments.mend import refuse_shifted_rows
-from importers.enrollments.reading import NO_EXAM, Entries, Reading, cells_of, exam_options, student_options
-from importers.enrollments.sheet import Column, Sheet
+from importers.enrollments.column import Column
+from importers.enrollments.patterns import split_list
+from importers.enrollments.reading import NO_EXAM, Entries, Reading, cells_of
+from importers.enrollments.sheet import Sheet
+from importers.enrollments.shifted_rows import refuse_shifted_rows
 from importers.vocabulary import Role
 
 

@@ -4,17 +4,19 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
+from importers.enrollments.candidates import exam_options, student_options
 from importers.enrollments.choices import Choices
-from importers.enrollments.looks import CODE, ERROR, NOTHING, has_digit, mark
-from importers.enrollments.reading import NO_EXAM, Entries, Reading, cells_of, exam_options, student_options
-from importers.enrollments.sheet import Column, Sheet
+from importers.enrollments.column import Column
+from importers.enrollments.patterns import CODE, ERROR, NOTHING, has_digit, mark
+from importers.enrollments.reading import NO_EXAM, Entries, Reading, cells_of
+from importers.enrollments.sheet import Sheet
 from importers.errors import InputError, quoted
 from importers.vocabulary import Role
 from solvers.common.words import listing
 
 _ASKED = re.compile(r".{8,} \[(.{3,})\]")
 """A form puts its question before each choice."""
-_LEFT = ("w", "wd", "dd", "dr", "wl", "drop")
+_DROPPED = ("w", "wd", "dd", "dr", "wl", "drop")
 _FACTS = (Role.OTHER, Role.STATUS, Role.SIZE, Role.TERM, Role.SECTION, Role.GROUP, Role.STUDENT, Role.ID)
 
 
@@ -47,14 +49,17 @@ def readings(sample: Sheet, choices: Choices) -> Iterator[Reading]:
 
 
 def _mostly_marks(column: Column) -> bool:
-    """One mistyped cell must not hide a whole exam."""
+    """Whether nearly all its cells are marks. One mistyped cell must not hide a whole exam."""
     return sum(mark(value) is None for value in column.values) <= max(
         has_digit(column.header), len(column.values) / 10
     ) and (len(column.distinct) < 8)
 
 
 def _has_own_marks(column: Column) -> bool:
-    """Such as credits, grades or R under a code; or the names of sets, such as 11Fr/2 under French."""
+    """Whether a column marks its students with something other than a yes.
+
+    Examples are credits, grades or R under a course code, and the names of sets, such as 11Fr/2 under French.
+    """
     if column.meaning.role is not Role.UNKNOWN or len(column.values) > 0.95 * len(column.cells):
         return False
     longest, stem = (4 if CODE.match(column.header) else 0), column.header[:2].casefold()
@@ -70,7 +75,9 @@ def _has_own_marks(column: Column) -> bool:
 
 def _any_mark(cell: str) -> bool | None:
     return (
-        None if ERROR.fullmatch(cell) else mark(cell) is not False and cell.lower() not in (*_LEFT, *NOTHING)
+        None
+        if ERROR.fullmatch(cell)
+        else mark(cell) is not False and cell.lower() not in (*_DROPPED, *NOTHING)
     )
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from importers.enrollments.choices import Choices
-from importers.enrollments.looks import CODE, has_digit, studentness
+from importers.enrollments.patterns import CODE, has_digit, student_likelihood
 from importers.enrollments.reading import Entries, Reading
 from importers.enrollments.sheet import Sheet
 from importers.grids import Cell
@@ -27,14 +27,14 @@ def readings(sample: Sheet, choices: Choices) -> Iterator[Reading]:
 
 
 def _is_code(value: str) -> bool:
-    return bool(CODE.fullmatch(value)) and studentness(value) < 0.5
+    return bool(CODE.fullmatch(value)) and student_likelihood(value) < 0.5
 
 
 def _student(row: Sequence[Cell]) -> str:
     words = (
         word for cell in row if cell != "" for word in re.split(r"[\s:()]+", text(cell)) if has_digit(word)
     )
-    ids = (word for word in words if studentness(word) >= 0.7 or (word.isdecimal() and len(word) > 3))
+    ids = (word for word in words if student_likelihood(word) >= 0.7 or (word.isdecimal() and len(word) > 3))
     return next((word for word in ids if not re.match(r"(19|20)\d\d([-/]\d{1,4}){0,2}$", word)), "")
 
 

@@ -14,16 +14,17 @@ from importers import limits
 from importers.errors import Place
 from importers.grids.archive import chunks_of
 from importers.grids.grid import Cell
-from importers.grids.merges import sheet_parts
+from importers.grids.xlsx_parts import sheet_parts
 
 MOST_CELLS = 30_000_000
+"""The largest rectangle, out to a stray cell, that calamine is left to allocate."""
 _WIDE_CELL = re.compile(rb' r="([A-Z]{2,3})\d')
 _ESCAPED = re.compile("_x([0-9A-Fa-f]{4})_")
 _ROW = re.compile(rb'<(?:\w+:)?row [^>]*?\br="(\d{1,15})"')
-_REPEAT = re.compile(rb'<table:table-row\b|number-(rows|columns)-repeated="(\d{1,15})"|(office:value-type)')
 
 
-def is_awkward(content: bytes, name: str, place: Place) -> bool:
+def needs_openpyxl(content: bytes, name: str, place: Place) -> bool:
+    """Whether the sheet has a formula's error, a format with leading zeros, or a cell far from the rest."""
     with zipfile.ZipFile(BytesIO(content)) as archive:
         names = archive.namelist()
         if "xl/workbook.xml" not in names or (part := sheet_parts(archive).get(name)) not in names:
@@ -41,21 +42,7 @@ def is_awkward(content: bytes, name: str, place: Place) -> bool:
     return bool(has_errors or 26**letters * max(last, rows // 2) > max(MOST_CELLS, 2 * entry.file_size))
 
 
-def ods_rectangle(archive: zipfile.ZipFile) -> int:
-    """About how many cells lie within the farthest row and column that have a value."""
-    rows = columns = last_row = last_column = 0
-    for match in _REPEAT.finditer(archive.read("content.xml")):
-        if match[3]:
-            columns += 1
-            last_row, last_column = rows, max(last_column, columns)
-        elif match[1] == b"columns":
-            columns += int(match[2]) - 1
-        else:
-            rows, columns = rows + int(match[2] or 2) - 1, 0
-    return last_row * last_column
-
-
-def read_awkward(content: bytes, name: str, place: Place) -> list[list[Cell]]:
+def read_with_openpyxl(content: bytes, name: str, place: Place) -> list[list[Cell]]:
     """The rows of a sheet. They end at their last value."""
     from openpyxl import load_workbook  # It is slow to import.
 
@@ -70,6 +57,7 @@ def read_awkward(content: bytes, name: str, place: Place) -> list[list[Cell]]:
 
 
 def _shown(cell: Any) -> Cell:
+    """A cell's value as the spreadsheet shows it, with its leading zeros."""
     value: Cell | None = cell.value
     if isinstance(value, int) and value >= 0 and re.fullmatch("0{2,}", cell.number_format or ""):
         return str(value).zfill(len(cell.number_format))

@@ -26,7 +26,7 @@ _YES = {
 }  # fmt: skip
 _NO = {"0", "n", "no", "false", "f", "nein", "non", "-", "\u5426"}
 # The first that matches gives the chance that such a value is a student and not an exam.
-_STUDENTNESS = [
+_STUDENT_LIKELIHOODS = [
     (re.compile(pattern, re.IGNORECASE), chance)
     for pattern, chance in (
         (r"\S+@\S+\.\S+", 0.95),
@@ -44,13 +44,14 @@ _STUDENTNESS = [
 
 
 @lru_cache(maxsize=1 << 16)
-def studentness(value: str) -> float:
-    return next((chance for pattern, chance in _STUDENTNESS if pattern.fullmatch(value[:100])), 0.35)
+def student_likelihood(value: str) -> float:
+    """From 0 to 1, how likely a value of this form is to be a student's id rather than an exam's code."""
+    return next((chance for pattern, chance in _STUDENT_LIKELIHOODS if pattern.fullmatch(value[:100])), 0.35)
 
 
-def mean_studentness(values: Iterable[str]) -> float:
+def mean_student_likelihood(values: Iterable[str]) -> float:
     some = list(islice(dict.fromkeys(values), 200))
-    return sum(map(studentness, some)) / len(some) if some else 0.5
+    return sum(map(student_likelihood, some)) / len(some) if some else 0.5
 
 
 def has_digit(value: str) -> bool:
@@ -64,7 +65,7 @@ def mark(value: str) -> bool | None:
 
 
 def shape(value: str) -> str:
-    """Each letter is A and each digit 9."""
+    """The value with each letter as A and each digit as 9: MATH101 is AAAA999."""
     return re.sub(r"\d", "9", re.sub(_LETTER, "A", value[:40]))
 
 
@@ -97,7 +98,7 @@ def split_list(cell: str, wordy: bool = False) -> tuple[str, ...]:
     if (
         words
         and all(map(has_digit, words))
-        and all(abs(studentness(w) - studentness(words[0])) < 0.25 for w in words)
+        and all(abs(student_likelihood(w) - student_likelihood(words[0])) < 0.25 for w in words)
     ):
         return tuple(words)
     if bracketed or (wordy and len(strong) == 1) or all(CODE.match(piece) for piece in pieces):
