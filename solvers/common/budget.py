@@ -5,12 +5,21 @@ from __future__ import annotations
 import math
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from solvers.common.clock import CLOCK
 
 SLICE_SECONDS = 0.02
+"""How long a kernel runs before Python looks at the clock and Ctrl-C again."""
+
+
+class Effort(NamedTuple):
+    """An amount of search: so many iterations where those measure progress, and otherwise so many seconds."""
+
+    seconds: float
+    iterations: int
 
 
 @dataclass
@@ -67,6 +76,11 @@ class Budget:
             return Budget(deadline, min(iterations, at_most), self.stop, parent=self)
         deadline = min(self.deadline, CLOCK.now() + self.seconds_left * share)
         return Budget(deadline, min(self.iterations_left, at_most), self.stop, parent=self)
+
+    def split(self, count: int, at_most: float = math.inf) -> Iterator[Budget]:
+        """So many equal parts, to be spent in turn. What one leaves unspent goes to those after it."""
+        for left in range(count, 0, -1):
+            yield self.part(1 / left, at_most)
 
     def multiple_of(self, seconds: float, iterations: int) -> float:
         """What is left, in units of so many iterations if those measure progress, or else so many seconds."""

@@ -8,7 +8,8 @@ import numpy as np
 from solvers.common.budget import Budget
 from solvers.common.progress import Listener, ignore
 
-_GRACE = 0.8
+_GRACE_SECONDS = 0.8
+"""What an essential stage gets even when the time limit has passed."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class Run:
 
         A problem of so many times the usual `size` has so many times the grace.
         """
-        part, grace = self.part(share), _GRACE * max(1, size)
+        part, grace = self.part(share), _GRACE_SECONDS * max(1, size)
         if self.budget.counted or part.budget.seconds_left >= grace:
             return part
         return replace(self, budget=Budget.of(grace, stop=self.budget.stop))

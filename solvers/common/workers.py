@@ -1,13 +1,16 @@
-"""Runs one epoch of a search on every worker at once."""
+"""Runs a search on several workers at once.
+
+A search advances in epochs. Within one, each worker has a state of its own; they meet only between epochs.
+"""
 
 import os
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextvars import ContextVar
 from typing import Any, NamedTuple, Protocol, TypeAlias, TypeVar
 
-from solvers.common.budget import Budget
+from solvers.common.budget import Budget, Effort
 
 State = TypeVar("State")
 Epoch: TypeAlias = Callable[[Any, Budget], Any]
@@ -42,6 +45,20 @@ def epoch_length(seconds: float, iterations: int) -> tuple[float, int]:
     """Longer on a cluster; but never in iterations, so that a result is the same wherever it is found."""
     crew = CREW.get()
     return max(seconds, _CLUSTER_EPOCH) if crew and not crew.is_lost else seconds, iterations
+
+
+def epochs_left(budget: Budget, length: Effort) -> float:
+    """How many epochs of this length the budget still holds."""
+    return budget.multiple_of(*epoch_length(*length))
+
+
+def epochs(budget: Budget, length: Effort) -> Iterator[Budget]:
+    """The budget of one epoch after another, until it is spent or an epoch finds nothing left to try."""
+    while not budget.exhausted:
+        epoch = budget.lap(*epoch_length(*length))
+        yield epoch
+        if not (epoch.spent or epoch.exhausted):
+            return
 
 
 def usable_cores() -> int:

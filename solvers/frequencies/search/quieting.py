@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.common.arrays import Array
 from solvers.common.budget import Budget
-from solvers.common.cooling import fitted
+from solvers.common.cooling import TrialSweep
 from solvers.common.run import Run
 from solvers.common.workers import epoch_length, run_epoch
 from solvers.frequencies.search.anneal import Annealer
@@ -16,7 +16,7 @@ from solvers.frequencies.search.model import Model
 from solvers.frequencies.search.state import options_for
 from solvers.frequencies.search.team import EPOCH, Found, Watcher, best_of, play
 
-_TRIAL, _TRIAL_STEPS, _STEPS = 0.04, 24, 600
+_TRIAL_STEPS, _STEPS = 24, 600
 
 
 def _found(annealer: Annealer) -> Found:
@@ -69,9 +69,9 @@ def _sweep(
 def least_cost(model: Model, channels: Array, floor: float, run: Run, watch: Watcher) -> Found:
     """Scores are in the model's units."""
     team = [Annealer(model, channels, random) for random in run.random.spawn(run.workers)]
-    temperatures, is_sparse = np.geomspace(team[0].hot, team[0].cold, _TRIAL_STEPS), suits_evolution(model)
-    costs = _sweep(team, temperatures, floor, run.budget.part(_TRIAL), watch)
-    long = fitted(temperatures, np.pad(costs or [0], (0, _TRIAL_STEPS), "edge")[:_TRIAL_STEPS], _STEPS)
+    trial = TrialSweep(team[0].hot, team[0].cold, _TRIAL_STEPS, run.budget)
+    trial.record(_sweep(team, trial.temperatures, floor, trial.budget, watch))
+    long, is_sparse = trial.fitted_schedule(_STEPS), suits_evolution(model)
     whole = run.budget.part(0.15 if is_sparse else 0.9)
     _sweep(
         team, long[:: int(np.clip(_STEPS / (1 + 20 * whole.multiple_of(*EPOCH)), 1, 20))], floor, whole, watch
