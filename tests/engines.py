@@ -8,7 +8,7 @@ from solvers.timetabling.lowering import lower
 from solvers.timetabling.proof.bound import prove
 from solvers.timetabling.run import Run
 from solvers.timetabling.search.anneal import anneal
-from solvers.timetabling.search.mend import make_valid
+from solvers.timetabling.search.repair import make_valid
 from solvers.timetabling.timetable import Timetable
 
 

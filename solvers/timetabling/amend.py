@@ -7,7 +7,7 @@ from solvers.timetabling.lowering import Forms, lower
 from solvers.timetabling.rules import Locked
 from solvers.timetabling.run import Run
 from solvers.timetabling.search.anneal import anneal
-from solvers.timetabling.search.mend import make_valid, nearest_valid
+from solvers.timetabling.search.repair import make_valid, nearest_valid
 from solvers.timetabling.timetable import Timetable
 
 

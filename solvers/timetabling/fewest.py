@@ -12,7 +12,7 @@ from solvers.common.progress import Progress
 from solvers.timetabling.check import check
 from solvers.timetabling.lowering import lower
 from solvers.timetabling.run import Run
-from solvers.timetabling.search.mend import make_valid
+from solvers.timetabling.search.repair import make_valid
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
 

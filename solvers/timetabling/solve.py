@@ -18,7 +18,8 @@ from solvers.timetabling.fewest import fewest_periods
 from solvers.timetabling.lowering import Forms, lower
 from solvers.timetabling.run import Run
 from solvers.timetabling.search.anneal import anneal
-from solvers.timetabling.search.mend import LARGE_BULK, make_valid
+from solvers.timetabling.search.params import REPAIR
+from solvers.timetabling.search.repair import make_valid
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
 
@@ -106,7 +107,7 @@ def _colored(forms: Forms, causes: list[Cause], run: Run) -> Timetable:
 
 def _explained(forms: Forms, solution: Solution, run: Run, share: float) -> Solution:
     has_rules = any(rule.hard for rule in forms.term.rules)
-    if forms.term.bulk > LARGE_BULK and not has_rules:  # The check alone would take seconds.
+    if forms.term.bulk > REPAIR.large_bulk and not has_rules:  # The check alone would take seconds.
         return solution
     if (report := check(forms.term, solution.timetable)).valid:
         return solution

@@ -80,7 +80,7 @@ def test_what_is_offered_for_checkpoints_keeps_up_while_the_windows_wait(monkeyp
 
     def offered(epochs_apart):
         heard = []
-        monkeypatch.setattr(anneal, "_EPOCHS_TO_A_FULL_PRICE", epochs_apart)
+        monkeypatch.setattr(anneal, "ANNEAL", anneal.ANNEAL._replace(epochs_per_full_pricing=epochs_apart))
         monkeypatch.setattr(anneal, "offer", lambda *given: heard.append(offer(*given)) or heard[-1])
         examtable.solve(term, iterations=300_000, workers=1)
         return heard

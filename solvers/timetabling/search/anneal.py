@@ -1,4 +1,10 @@
-"""A quick sweep from hot to cold to learn where the cost falls, and then a long one, fitted to the budget."""
+"""Lowers a timetable's cost by simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983).
+
+A trial sweep from hot to cold learns where the cost falls, and the main sweep is fitted to that and to the
+budget. Clashes and overfull rooms are allowed on the way, at prices that adapt. With time to spare, several
+walkers cool side by side and the best replace the worst at intervals, as in population annealing. A descent
+from the best timetable ends the search, and ties are broken toward even loads.
+"""
 
 import math
 from collections.abc import Iterator
@@ -8,90 +14,90 @@ import numpy as np
 
 from solvers.common.arrays import Array
 from solvers.common.budget import Budget
-from solvers.common.cooling import fitted
-from solvers.common.workers import epoch_length
+from solvers.common.cooling import TrialSweep
+from solvers.common.workers import epochs_left
 from solvers.timetabling.lowering import Forms
 from solvers.timetabling.run import Run
-from solvers.timetabling.search import schedule
 from solvers.timetabling.search.charges import HARD
-from solvers.timetabling.search.decode import decode, offer, plan_from
+from solvers.timetabling.search.decode import decode, offer, placement_from
 from solvers.timetabling.search.encode import encode
 from solvers.timetabling.search.model import Model
-from solvers.timetabling.search.state import Plan
+from solvers.timetabling.search.params import ANNEAL
+from solvers.timetabling.search.state import Placement
 from solvers.timetabling.search.team import Team
+from solvers.timetabling.search.temperatures import temperature_range
 from solvers.timetabling.timetable import Timetable
-
-_TRIAL, _TRIAL_STEPS, _POLISH = 0.04, 40, 0.01
-_STEP, _FEWEST_STEPS, _MOST_STEPS = (0.02, 100_000), 200, 2000
-_SELECTIONS = 40
-_EPOCH = 0.25, 1_000_000
-_EPOCHS_TO_A_FULL_PRICE = 10  # while the windows wait, so that progress and checkpoints keep up
-_MOST_WALKERS, _ENOUGH_FOR_A_WALKER = 16, 800  # for each worker; iterations for each two units
-_LITTLE, _COOL = 0.15, 0.03  # the windows' share of the cost; a temperature, in their heaviest weight
 
 
 def anneal(forms: Forms, start: Timetable, run: Run) -> tuple[Timetable, float]:
-    """The best timetable found, and a cost that no valid one is below."""
+    """The best timetable found, and a lower bound on the cost of any valid one."""
     model = encode(forms)
-    team = Team(model, plan_from(forms, model, start, run.random), run)
-    temperatures = schedule.whole_range(model, team.walkers[0].state, _TRIAL_STEPS)
-    trial, costs = run.budget.part(_TRIAL), np.zeros(_TRIAL_STEPS)
-    for first, found in _sweep(team, temperatures, trial, len(temperatures)):
-        for step, cost in enumerate(found, first):
-            costs[step:] = cost + model.base
+    team = Team(model, placement_from(forms, model, start, run.random), run)
+    hot, cold = temperature_range(model, team.walkers[0].state)
+    trial = TrialSweep(hot, cold, ANNEAL.trial_steps, run.budget)
+    for first, costs in _sweep(team, trial.temperatures, trial.budget, ANNEAL.trial_steps):
+        trial.record((cost + model.base for cost in costs), first)
         run.listener(offer(forms, model, team.best))
 
     if not (team.finished or run.budget.exhausted):
-        # Past a certain length, several walkers that vie with each other gain more than one slower walker.
-        affordable = (
-            min(trial.spent / _TRIAL, model.worth_trying) / _ENOUGH_FOR_A_WALKER / len(model.pairs.place) ** 2
-        )
-        walkers = round(min(max(affordable, 1), _MOST_WALKERS))
-        steps = round(min(max(run.budget.multiple_of(*_STEP) / walkers, _FEWEST_STEPS), _MOST_STEPS))
-        long = fitted(temperatures, costs, steps)
-        team = _cool(forms, model, team.best, long, walkers, run.part(1 - _POLISH))
+        walkers = _walkers_for(model, trial.whole_iterations)
+        affordable_steps = run.budget.multiple_of(*ANNEAL.step) / walkers
+        steps = round(min(max(affordable_steps, ANNEAL.fewest_steps), ANNEAL.most_steps))
+        main_run = run.part(1 - ANNEAL.polish_share)
+        team = _main_sweep(forms, model, team.best, trial.fitted_schedule(steps), walkers, main_run)
 
     team = Team(model, team.best, replace(run, workers=1))
-    team.advance(run.budget.part(at_most=model.worth_trying // _FEWEST_STEPS))
+    team.advance(run.budget.part(at_most=model.useful_iterations // ANNEAL.fewest_steps))
     exact = model.scale == forms.scale
     return decode(forms, model, team.leveled()), (model.base + model.floor) / model.scale if exact else 0
 
 
-def _cool(forms: Forms, model: Model, best: Plan, temperatures: Array, walkers: int, run: Run) -> Team:
-    """Windows are the dearest part of a move. Where they come to little, they wait until it is cool."""
-    light = model.replace(windows=model.windows.replace(records=model.windows.records[:0]))
-    team, heaviest = Team(light, best, run, walkers), model.windows.charge.max(initial=0)
-    can_wait = len(model.windows.records) and heaviest < HARD
-    little = best.cost - team.best.cost <= _LITTLE * (best.cost + model.base)
-    early = int(np.sum(temperatures > _COOL * heaviest)) if can_wait and little else 0
-    team.set(hard_price=temperatures[0], seat_price=temperatures[0] / 4)
-    team.float_prices()
-    selections = np.clip(run.budget.multiple_of(*epoch_length(*_EPOCH)), _SELECTIONS // 4, _SELECTIONS)
+def _walkers_for(model: Model, iterations: float) -> int:
+    """How many walkers a worker can afford with so many iterations."""
+    units = len(model.pairs.place)
+    affordable = min(iterations, model.useful_iterations) / ANNEAL.iterations_per_walker / units**2
+    return round(min(max(affordable, 1), ANNEAL.most_walkers))
+
+
+def _main_sweep(
+    forms: Forms, model: Model, best: Placement, temperatures: Array, walkers: int, run: Run
+) -> Team:
+    """Cool from `best`. Windows are slow to price, so where they cost little they are left out while hot."""
+    windowless = model.replace(windows=model.windows.replace(records=model.windows.records[:0]))
+    team, heaviest = Team(windowless, best, run, walkers), model.windows.charge.max(initial=0)
+    are_soft = len(model.windows.records) and heaviest < HARD
+    are_minor = best.cost - team.best.cost <= ANNEAL.minor_window_share * (best.cost + model.base)
+    hot = int(np.sum(temperatures > ANNEAL.window_temperature * heaviest)) if are_soft and are_minor else 0
+    team.set(hard_price=temperatures[0], seat_price=temperatures[0] * ANNEAL.first_seat_price)
+    team.adapt_penalties()
+    epochs = epochs_left(run.budget, ANNEAL.epoch)
+    selections = np.clip(epochs, ANNEAL.fewest_selections, ANNEAL.most_selections)
     between_selections = int(len(temperatures) / selections)
-    for stretch, share in ((temperatures[:early], early / len(temperatures)), (temperatures[early:], 1)):
-        sweep = _sweep(team, stretch, run.budget.part(share), between_selections)
-        for epoch, (first, found) in enumerate(sweep, 1):
-            if (first + len(found)) % between_selections == 0:
+    for phase, share in ((temperatures[:hot], hot / len(temperatures)), (temperatures[hot:], 1)):
+        sweep = _sweep(team, phase, run.budget.part(share), between_selections)
+        for epoch, (first, costs) in enumerate(sweep, 1):
+            if (first + len(costs)) % between_selections == 0:
                 team.select()
-            if team.model is light and epoch % _EPOCHS_TO_A_FULL_PRICE == 0:
+            if team.model is windowless and epoch % ANNEAL.epochs_per_full_pricing == 0:
                 best = team.best_under(model, best)
-            run.listener(offer(forms, model, best if team.model is light else team.best))
-        if team.model is light:
+            run.listener(offer(forms, model, best if team.model is windowless else team.best))
+        if team.model is windowless:
             team.switch(model, best)
     return team
 
 
 def _sweep(
-    team: Team, temperatures: Array, budget: Budget, stretch: int
+    team: Team, temperatures: Array, budget: Budget, pause_every: int
 ) -> Iterator[tuple[int, list[float]]]:
-    """Advance at each temperature in turn. An epoch takes several, but ends where a `stretch` of them does.
+    """Advance at each temperature in turn. An epoch takes several, but ends at multiples of `pause_every`.
 
-    After each, it gives the number of its first temperature, and the cost at each.
+    After each epoch, it yields the number of its first temperature, and the cost at each.
     """
-    enough, first = math.ceil(team.model.worth_trying / max(_FEWEST_STEPS, len(temperatures))), 0
-    together = math.ceil(len(temperatures) / max(1, budget.multiple_of(*epoch_length(*_EPOCH))))
+    longest = math.ceil(team.model.useful_iterations / max(ANNEAL.fewest_steps, len(temperatures)))
+    per_epoch = math.ceil(len(temperatures) / max(1, epochs_left(budget, ANNEAL.epoch)))
+    first = 0
     while first < len(temperatures) and not (team.finished or budget.exhausted):
-        own = temperatures[first : first + min(together, stretch - first % stretch)]
+        own = temperatures[first : first + min(per_epoch, pause_every - first % pause_every)]
         part = budget.part(len(own) / (len(temperatures) - first))
-        yield first, team.advance(part, [{"temperature": each} for each in own], enough)
+        yield first, team.advance(part, [{"temperature": each} for each in own], longest)
         first += len(own)

@@ -1,4 +1,4 @@
-"""Turns a timetable into a kernel's plan, and back."""
+"""Turns a timetable into a kernel's placement, and back."""
 
 import math
 from functools import partial
@@ -10,17 +10,19 @@ from solvers.timetabling.lowering import Forms
 from solvers.timetabling.search.charges import CLASH
 from solvers.timetabling.search.encode_rooms import part_order, room_order
 from solvers.timetabling.search.model import FORBIDDEN, NO_ROOM, Model
-from solvers.timetabling.search.state import Plan, new_plan
+from solvers.timetabling.search.state import Placement, new_placement
 from solvers.timetabling.timetable import Booking, Timetable
 
 
-def plan_from(forms: Forms, model: Model, timetable: Timetable, random: np.random.Generator) -> Plan:
+def placement_from(
+    forms: Forms, model: Model, timetable: Timetable, random: np.random.Generator
+) -> Placement:
     """As near to the timetable as the model allows. A part whose rooms do not suit it gets no bookings."""
-    plan, rooms, allowed = new_plan(model), model.rooms, model.pairs.place < FORBIDDEN
-    plan.period[:] = (allowed * (1 + random.random(allowed.shape))).argmax(axis=1)
+    placement, rooms, allowed = new_placement(model), model.rooms, model.pairs.place < FORBIDDEN
+    placement.period[:] = (allowed * (1 + random.random(allowed.shape))).argmax(axis=1)
     for unit, period in zip(model.unit_of, timetable.periods, strict=True):
         if period is not None and period < len(model.pairs.cost) and allowed[unit, period]:
-            plan.period[unit] = period
+            placement.period[unit] = period
     number, solos_seen = np.argsort(room_order(forms)), [0] * len(timetable.periods)
     for part, (exam, size, solo, pinned) in enumerate(
         forms.parts[at] for at in part_order(forms, model.unit_of)
@@ -40,14 +42,18 @@ def plan_from(forms: Forms, model: Model, timetable: Timetable, random: np.rando
             seated[(rooms.seats[chosen] - seated if change > 0 else seated).argmax()] += change
             if seated.min() >= min(1, size):
                 slots = slice(rooms.start[part], rooms.start[part] + len(bookings))
-                plan.bookings[part], plan.room[slots], plan.seated[slots] = len(bookings), chosen, seated
-    return plan
+                placement.bookings[part], placement.room[slots], placement.seated[slots] = (
+                    len(bookings),
+                    chosen,
+                    seated,
+                )
+    return placement
 
 
-def decode(forms: Forms, model: Model, plan: Plan) -> Timetable:
-    """No room is overfull: students whom the plan crams in are left without a seat, unless it is locked."""
+def decode(forms: Forms, model: Model, placement: Placement) -> Timetable:
+    """No room is overfull: students beyond its seats get none, unless they are locked there."""
     rooms, parts = model.rooms, [forms.parts[at] for at in part_order(forms, model.unit_of)]
-    free, periods = np.tile(rooms.seats, (len(rooms.moment), 1)), plan.period[rooms.unit]
+    free, periods = np.tile(rooms.seats, (len(rooms.moment), 1)), placement.period[rooms.unit]
     during = list(map(slice, rooms.moment[periods].tolist(), rooms.end[rooms.span, periods].tolist()))
     seated: list[dict[int, int]] = [{} for _ in parts]
 
@@ -56,8 +62,8 @@ def decode(forms: Forms, model: Model, plan: Plan) -> Timetable:
         free[during[part], room] -= students
 
     for part in sorted(range(len(parts)), key=lambda part: (not parts[part].pinned, parts[part].size)):
-        for slot in range(rooms.start[part], rooms.start[part] + plan.bookings[part]):
-            room, students = int(plan.room[slot]), int(plan.seated[slot])
+        for slot in range(rooms.start[part], rooms.start[part] + placement.bookings[part]):
+            room, students = int(placement.room[slot]), int(placement.seated[slot])
             if not parts[part].pinned:
                 students = min(students, max(0, int(free[during[part], room].min())))
             if students or not parts[part].size:
@@ -74,16 +80,16 @@ def decode(forms: Forms, model: Model, plan: Plan) -> Timetable:
     for each, own in zip(parts, seated, strict=True):
         bookings[each.exam] += (Booking(order[room], students, each.solo) for room, students in own.items())
     return Timetable(
-        tuple(plan.period[model.unit_of].tolist()),
+        tuple(placement.period[model.unit_of].tolist()),
         tuple(
             tuple(sorted(own, key=lambda each: (each.solo, -each.students, each.room))) for own in bookings
         ),
     )
 
 
-def offer(forms: Forms, model: Model, best: Plan, stage: str | None = None) -> Offer:
-    """A stage that is named has no cost worth showing."""
-    (violations, cost), kept = best.rank, new_plan(model)
+def offer(forms: Forms, model: Model, best: Placement, stage: str | None = None) -> Offer:
+    """The best placement as progress. A caller that names the stage has no true cost, so none is shown."""
+    (violations, cost), kept = best.rank, new_placement(model)
     kept.copy_from(best)
     return Offer(
         stage or ("repairing" if violations else "improving"),

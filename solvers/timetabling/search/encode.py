@@ -8,16 +8,21 @@ from scipy.cluster.hierarchy import DisjointSet
 
 from solvers.coloring.graph import Graph
 from solvers.common.arrays import Array, offsets, zeros
+from solvers.common.rows import WIDTH
 from solvers.common.simd import LANES
 from solvers.timetabling.lowering import Forms
 from solvers.timetabling.lowering.forms import Pair
 from solvers.timetabling.rules import SameTime
 from solvers.timetabling.search.charges import HARD, charge, hardness
 from solvers.timetabling.search.encode_rooms import encode_rooms, periods_short_of_seats
-from solvers.timetabling.search.model import FORBIDDEN, Links, Model, Pairs, Windows
+from solvers.timetabling.search.model import FORBIDDEN, RECORD_HEAD, Links, Model, Pairs, Windows
 
 MOST_WINDOW_RULES = 31
+"""A group's rules are the bits of one signed 32-bit entry."""
 MOST_UNITS_AS_BITS = 5000
+"""Rows of bits take memory by the square of the units: about 3 MB at this size."""
+_PRICE_HEADROOM = 2.1  # Every true price must stay below half of `FORBIDDEN`, even after rounding.
+_WEIGHT_HEADROOM = 8  # Any one weight can be paid this many times within a price.
 
 
 def encode(forms: Forms) -> Model:
@@ -68,7 +73,7 @@ def encode(forms: Forms) -> Model:
 
 
 def _scale(forms: Forms) -> float:
-    """The forms' own, unless a price would then overflow. The lightest weights are rounded in that case."""
+    """The forms' scale, unless a price would then overflow. The lightest weights are rounded in that case."""
     term = forms.term
     shared, placed = forms.graph.matrix().sum(axis=1), np.zeros(len(term.exams))
     for place in forms.places:
@@ -76,8 +81,8 @@ def _scale(forms: Forms) -> float:
     prices = placed + shared * sum((each.rule.weight or 0) * each.table.max() for each in forms.spacings)
     together = {exam for rule in term.rules if isinstance(rule, SameTime) for exam in rule.exams}
     heaviest = max([0, *(rule.weight or 0 for rule in term.rules), *(room.penalty for room in term.rooms)])
-    highest = max(1, prices.max() + prices[list(together)].sum(), heaviest * 8)
-    return float(min(forms.scale, FORBIDDEN / 2.1 / highest))
+    highest = max(1, prices.max() + prices[list(together)].sum(), heaviest * _WEIGHT_HEADROOM)
+    return float(min(forms.scale, FORBIDDEN / _PRICE_HEADROOM / highest))
 
 
 def _units(forms: Forms, allowed: Array) -> Array:
@@ -104,7 +109,7 @@ def _all_pairs(forms: Forms) -> list[Pair]:
 
 
 def _padded(matrix: Array, fill: int) -> Array:
-    padded = zeros((len(matrix), -(-matrix.shape[1] // 16) * 16), np.int32)
+    padded = zeros((len(matrix), -(-matrix.shape[1] // WIDTH) * WIDTH), np.int32)
     padded[:] = fill
     padded[:, : matrix.shape[1]] = matrix
     return padded
@@ -185,13 +190,13 @@ def _records(groups: dict[tuple[tuple[int, ...], int], int], unit_of: Array) -> 
     tables, units = [np.array(rows, np.int32) for rows in by_length.values()], int(unit_of.max()) + 1
     sizes = np.zeros(units, np.int64)
     for table in tables:
-        table[:, 3:] = unit_of[table[:, 3:]]
-        sizes += np.bincount(table[:, 3:].ravel(), minlength=units) * (table.shape[1] - 1)
+        table[:, RECORD_HEAD:] = unit_of[table[:, RECORD_HEAD:]]
+        sizes += np.bincount(table[:, RECORD_HEAD:].ravel(), minlength=units) * (table.shape[1] - 1)
     start = offsets(sizes)
     records, filled = np.zeros(start[-1], np.int32), start[:-1].copy()
     for table in tables:
         width = table.shape[1] - 1
-        for column in range(3, width + 1):
+        for column in range(RECORD_HEAD, width + 1):
             rows = table[np.argsort(table[:, column], kind="stable")]
             unit = rows[:, column]
             first = filled[unit] + width * (np.arange(len(unit)) - np.searchsorted(unit, unit))

@@ -28,7 +28,7 @@ def _pins(forms: Forms) -> dict[int, int]:
 
 
 def _homes(forms: Forms, scale: float) -> tuple[Array, list[Sequence[int]], int]:
-    """Each part's charge for straying from its homes, those, and what the locked parts pay for theirs."""
+    """Each part's charge for leaving its home rooms, those rooms, and the fixed cost of locked parts."""
     pins, stray = _pins(forms), np.zeros(len(forms.parts), np.int64)
     homes: list[Sequence[int]] = [[pins[part]] if part in pins else [] for part in range(len(forms.parts))]
     stray[list(pins)], paid = NO_ROOM, 0
@@ -121,7 +121,7 @@ def _spans(forms: Forms) -> tuple[Array, Array, Array]:
 
 
 def encode_rooms(forms: Forms, unit_of: Array, scale: float) -> tuple[Rooms, int]:
-    """And a constant that their charges leave out."""
+    """The rooms, and a constant cost that their charges leave out."""
     term, minute, rooms, parts = forms.term, forms.times.minute, room_order(forms), part_order(forms, unit_of)
     seats = np.array([room.seats for room in term.rooms], np.int64)
     size = np.array([part.size for part in forms.parts], np.int64)

@@ -15,6 +15,16 @@ FORBIDDEN = 1 << 30
 NO_ROOM = 1 << 61
 """The charge for a room that a part may not have."""
 
+# The entries of one of `Windows.records`.
+OTHER_UNITS = 0
+STUDENTS = 1
+RULE_BITS = 2
+RECORD_HEAD = 3  # The other units follow.
+
+_VISITS = 100  # to each choice of a period or room, for each unit
+_SPARE_CHOICES = 30  # so that a term with hardly any still gets a search
+_TINY_CHOICES = 50  # beyond which the iterations grow with the square of the choices
+
 
 class Pairs(Struct):
     """What depends on one unit's period, or on the periods of two units with students in common."""
@@ -44,9 +54,7 @@ class Windows(Struct):
     reach: Array  # (rules, periods) the last period of the stretch that begins in each
     earliest: Array  # (rules, periods) the first period whose stretch reaches each
     charge: Array  # (rules,)
-    near: (
-        Array  # (periods, periods) 1 where an exam in one can change what a third would cost beside the other
-    )
+    near: Array  # (periods, periods) 1 where an exam in one can change what a third costs beside the other
     start: Array  # (units + 1,) where each unit's records begin
     records: Array  # for each of its groups: how many other units, students, its rules as bits, those units
 
@@ -97,11 +105,11 @@ class Model(Struct):
     floor: int  # no valid timetable costs less than this and `base`
 
     @cached_property
-    def worth_trying(self) -> int:
+    def useful_iterations(self) -> int:
         """A tiny term has few timetables, and more moves than this would only visit the same ones again."""
         options = np.count_nonzero(self.pairs.place < FORBIDDEN, axis=1)
         rooms = np.count_nonzero(self.rooms.use < NO_ROOM, axis=1)[self.rooms.kind] * (
             self.rooms.stray < NO_ROOM
         )
         choices = int(options[options > 1].sum() + rooms[rooms > 1].sum()) + 1
-        return 100 * len(options) * (choices + 30) * choices // min(choices, 50)
+        return _VISITS * len(options) * (choices + _SPARE_CHOICES) * choices // min(choices, _TINY_CHOICES)

@@ -1,4 +1,7 @@
-"""A way out of a clash that annealing cannot find."""
+"""Removes a clash that annealing cannot, by recoloring the conflict graph.
+
+One unit of each clash loses its period, and the coloring engine's weighting search completes the coloring.
+"""
 
 import numpy as np
 
@@ -8,37 +11,39 @@ from solvers.coloring.graph import Graph
 from solvers.coloring.recolor import UNCOLORED
 from solvers.timetabling.run import Run
 from solvers.timetabling.search.model import FORBIDDEN, Model
-from solvers.timetabling.search.state import Plan
+from solvers.timetabling.search.params import REPAIR
+from solvers.timetabling.search.state import Placement
 
-_RECOLORING, _TRIES = 10_000, 8  # iterations, and how often
 
-
-def without_clashes(model: Model, plan: Plan, run: Run) -> Plan | None:
-    """The plan without its clashes, if it has any and recoloring removes them.
+def without_clashes(model: Model, placement: Placement, run: Run) -> Placement | None:
+    """The placement without its clashes, if it has any and recoloring removes them.
 
     That counts pairs of exams. Counting students, one late student's clash is cheaper than any way out of it.
     """
     pairs, periods = model.pairs, len(model.pairs.cost)
     graph = Graph(pairs.start, pairs.neighbor, np.ones_like(pairs.shared))
-    clashing, banned = conflicting_edges(graph, plan.period), (pairs.place[:, :periods] >= FORBIDDEN).T
+    clashing, banned = conflicting_edges(graph, placement.period), (pairs.place[:, :periods] >= FORBIDDEN).T
     if periods < 2 or not len(clashing):
         return None
-    students = np.add.reduceat(np.r_[pairs.shared, 0], pairs.start[:-1]) / run.random.uniform(20, 200)
-    weight = np.where(banned.sum(axis=0) == periods - 1, 1 << 16, 1 + np.minimum(students, 1 << 12))
-    partial = plan.period.copy()
+    students = np.add.reduceat(np.r_[pairs.shared, 0], pairs.start[:-1])
+    by_size = np.minimum(students / run.random.uniform(*REPAIR.students_per_weight), REPAIR.heaviest_weight)
+    weight = np.where(banned.sum(axis=0) == periods - 1, REPAIR.fixed_weight, 1 + by_size)
+    partial = placement.period.copy()
     partial[clashing[np.arange(len(clashing)), weight[clashing].argmin(axis=1)]] = UNCOLORED
     tries = (
-        Weighting(graph, run.random).complete(partial, weight, banned, run.budget.part(at_most=_RECOLORING))
-        for _ in range(_TRIES)
+        Weighting(graph, run.random).complete(
+            partial, weight, banned, run.budget.part(at_most=REPAIR.recoloring_iterations)
+        )
+        for _ in range(REPAIR.recoloring_tries)
     )
     found = min(
         (each for each in tries if each is not None),
-        key=lambda each: weight[each != plan.period].sum(),
+        key=lambda each: weight[each != placement.period].sum(),
         default=None,
     )
     if found is None:
         return None
-    recolored = plan.copy()
+    recolored = placement.copy()
     recolored.period[:] = found
-    recolored.bookings[(found != plan.period)[model.rooms.unit]] = 0
+    recolored.bookings[(found != placement.period)[model.rooms.unit]] = 0
     return recolored

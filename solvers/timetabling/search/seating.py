@@ -8,10 +8,12 @@ from solvers.common.rng import below
 from solvers.timetabling.search.booking import booking_charge, copy_bookings, occupy, occupy_all
 from solvers.timetabling.search.charges import HARD, worth
 from solvers.timetabling.search.model import NO_ROOM, Rooms
+from solvers.timetabling.search.params import MOVES
 from solvers.timetabling.search.state import STAYS, Settings, State
 
-ANY_ROOM, SAME_ROOMS = -1, -2
-_LOOK_FURTHER = 8  # rooms, for a tighter fit, after one that costs nothing
+# In place of a room: the one that fits best, or those that each part has already.
+ANY_ROOM = -1
+SAME_ROOMS = -2
 
 
 @stage
@@ -41,7 +43,7 @@ def _best_fit(
             if charge < least or (charge == least and free[room] < free[best]):
                 best, least = room, charge
                 if charge <= rooms.slot_charge[slot]:
-                    end = min(end, room + _LOOK_FURTHER)
+                    end = min(end, room + MOVES.further_rooms)
         room += 1
     return best
 
@@ -75,7 +77,7 @@ def seat(rooms: Rooms, state: State, settings: Settings, part: int, period: int,
     Students are crammed in where no seat is left, or where that is cheaper than another room. If the first
     room is given, later ones may be random too.
     """
-    plan, students = state.plan, rooms.size[part]
+    current, students = state.current, rooms.size[part]
     room = rooms.home[rooms.home_start[part]] if rooms.stray[part] == NO_ROOM else first_room
     free = state.occupancy.free[_free_throughout(rooms, state, part, period)]
     slot, end = rooms.start[part], rooms.start[part + 1]
@@ -91,7 +93,7 @@ def seat(rooms: Rooms, state: State, settings: Settings, part: int, period: int,
         if room < 0:
             slot -= 1
             occupy(rooms, state, part, period, slot, -1)
-            room, students, end = plan.room[slot], students + plan.seated[slot], slot + 1
+            room, students, end = current.room[slot], students + current.seated[slot], slot + 1
         taken = min(students, free[room])
         if (
             taken <= 0
@@ -99,32 +101,33 @@ def seat(rooms: Rooms, state: State, settings: Settings, part: int, period: int,
             or (students - taken) * settings.seat_price <= rooms.slot_charge[slot + 1]
         ):
             taken = students
-        plan.room[slot], plan.seated[slot] = room, taken
+        current.room[slot], current.seated[slot] = room, taken
         occupy(rooms, state, part, period, slot, 1)
         slot, students = slot + 1, students - taken
         if students == 0:
             break
         free[room] = 0
+        # After a given room, the next is random half of the time.
         room = below(state.stream, 2 * len(free)) if first_room >= 0 else len(free)
         if room >= len(free) or free[room] <= 0:
             room = ANY_ROOM
-    plan.bookings[part] = slot - rooms.start[part]
+    current.bookings[part] = slot - rooms.start[part]
 
 
 @step
 def _period_after(rooms: Rooms, state: State, part: int) -> int:
     target = state.move.target[rooms.unit[part]]
-    return int(state.plan.period[rooms.unit[part]] if target == STAYS else target)
+    return int(state.current.period[rooms.unit[part]] if target == STAYS else target)
 
 
 @stage
 def rebook(rooms: Rooms, state: State, settings: Settings, first_room: int) -> None:
     """Seat the move's parts anew: the largest first, unless the first one's room is given."""
-    move, plan = state.move, state.plan
+    move, current = state.move, state.current
     for position in range(move.part_count):
         part = move.part[position]
-        copy_bookings(rooms, plan, state.saved, part)
-        occupy_all(rooms, state, part, plan.period[rooms.unit[part]], -1)
+        copy_bookings(rooms, current, state.saved, part)
+        occupy_all(rooms, state, part, current.period[rooms.unit[part]], -1)
     for position in range(move.part_count):
         for later in range(position + 1, move.part_count if first_room == ANY_ROOM else 0):
             if rooms.size[move.part[later]] > rooms.size[move.part[position]]:
@@ -142,5 +145,5 @@ def undo_rebooking(rooms: Rooms, state: State) -> None:
     for position in range(state.move.part_count):
         part = state.move.part[position]
         occupy_all(rooms, state, part, _period_after(rooms, state, part), -1)
-        copy_bookings(rooms, state.saved, state.plan, part)
-        occupy_all(rooms, state, part, state.plan.period[rooms.unit[part]], 1)
+        copy_bookings(rooms, state.saved, state.current, part)
+        occupy_all(rooms, state, part, state.current.period[rooms.unit[part]], 1)

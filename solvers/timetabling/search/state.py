@@ -6,33 +6,41 @@ from solvers.common.arrays import Array, zeros
 from solvers.common.structs import Struct
 from solvers.timetabling.search.charges import CLASH
 from solvers.timetabling.search.model import Model
+from solvers.timetabling.search.params import MOVES
 
 STAYS = -1
+"""In place of a period or a unit: nothing moves."""
+
+# The last axis of `Occupancy.present` and `Occupancy.starting`.
+PARTS = 0
+ALONE = 1
 
 
-class Plan(Struct):
-    """Enough to restore a timetable. A room may be overfull; `excess` counts the students too many."""
+class Placement(Struct):
+    """A timetable as kernels hold it: each unit's period, each part's rooms, and what they add up to."""
 
     period: Array  # (units,)
     bookings: Array  # (parts,) how many of its slots are in use
     room: Array  # (slots,)
-    seated: Array  # (slots,)
-    hard: int = 0
-    excess: int = 0
-    cost: int = 0
+    seated: Array  # (slots,) students
+    hard: int = 0  # the hard parts of all charges, clashes included
+    excess: int = 0  # students beyond the seats of overfull rooms
+    cost: int = 0  # the soft parts
 
     @property
     def rank(self) -> tuple[int, int]:
         """Lower is better: hard violations, then cost."""
         return self.hard + CLASH * self.excess, self.cost
 
-    def copy_from(self, other: "Plan") -> None:
+    def copy_from(self, other: "Placement") -> None:
         self.period[:], self.bookings[:] = other.period, other.bookings
         self.room[:], self.seated[:] = other.room, other.seated
         self.hard, self.excess, self.cost = other.hard, other.excess, other.cost
 
 
 class Occupancy(Struct):
+    """What each room holds at each time."""
+
     free: Array  # (moments + 1, rooms) negative where overfull; the last row is scratch
     free_total: Array  # (moments,)
     excess: Array  # (moments,)
@@ -54,22 +62,24 @@ class Move(Struct):
     value: Array  # (padded periods,) an estimate for each period
     arriving: Array  # (periods,) students, net
     times: Array  # the periods of one group's exams, ascending
-    sitter: Array  # the unit at each of them
-    rest: Array  # those periods, less one
+    unit_at: Array  # the unit at each of them
+    other_times: Array  # those periods, less one
     count: int = 0
     part_count: int = 0
     cost: int = 0  # the change in what `Pairs` holds
     clashes: int = 0
     estimate: float = 0.0  # of the whole change, if rooms turn out well
     trust: float = 0.0  # in the tables of links and windows, for that estimate
-    relief: float = 0.0  # the most that other rooms could save
-    entangled: bool = False  # whether two of the units may share students
+    room_saving: float = 0.0  # the most that other rooms could save
+    may_share_students: bool = False  # whether two of the units may share students
 
 
 class State(Struct):
-    plan: Plan
-    saved: Plan  # the bookings of the parts under trial, as they were
-    best: Plan
+    """All that one walker changes as it searches."""
+
+    current: Placement
+    saved: Placement  # the bookings of the parts under trial, as they were
+    best: Placement
     common: Array  # (units, padded periods) students shared with the units in each period
     price: Array  # (units, padded periods) what `Pairs` would cost the unit there
     linked: Array  # (units, periods) the charge of its links there
@@ -78,7 +88,7 @@ class State(Struct):
     members: Array  # (periods, units) in no order
     member_count: Array  # (periods,)
     member_position: Array  # (units,)
-    wakes_at: Array  # (units,) the iteration from which it may begin a move again
+    idle_until: Array  # (units,) the iteration from which it may begin a move again
     occupancy: Occupancy
     move: Move
     stream: Array
@@ -93,19 +103,18 @@ class Settings(Struct):
     hard_price: float
     seat_price: float
     leveling: bool = False  # whether a unit may only go to a period with fewer units
-    room_moves: float = 0.05  # the share of iterations
-    period_swaps: float = 0.002
-    repacks: float = 0.02  # the share of room moves
-    partners: float = 0.15  # the share of moves into a period with rooms that also take another unit out
-    chains: float = 0.7  # the share of blocked moves; the rest put the blockers elsewhere
-    slack: float = 2.0  # temperatures by which a move's first units may overspend
-    rest: float = 15.0  # draws of each unit, for which one that has moved is passed over
-    trust: float = 0.6  # in the windows' estimate, where units that share students both move
+    # These are as in `MoveParams`, except while leveling.
+    room_moves: float = MOVES.room_moves
+    period_swaps: float = MOVES.period_swaps
+    partners: float = MOVES.partners
+    chains: float = MOVES.chains
+    slack: float = MOVES.slack
+    idle_passes: float = MOVES.idle_passes
 
 
-def new_plan(model: Model) -> Plan:
+def new_placement(model: Model) -> Placement:
     slots = len(model.rooms.slot_charge)
-    return Plan(
+    return Placement(
         period=zeros(len(model.pairs.place), np.int32),
         bookings=zeros(len(model.rooms.size), np.int32),
         room=zeros(slots, np.int32),
@@ -140,8 +149,8 @@ def new_state(model: Model, stream: Array) -> State:
         target=zeros(units, np.int32),
         neighbors=zeros(units, np.int32),
         times=zeros(units + 1, np.int32),
-        sitter=zeros(units + 1, np.int32),
-        rest=zeros(units + 1, np.int32),
+        unit_at=zeros(units + 1, np.int32),
+        other_times=zeros(units + 1, np.int32),
         part=zeros(len(model.rooms.size), np.int32),
         value=zeros(padded, np.float32),
         arriving=zeros(periods, np.int64),
@@ -150,9 +159,9 @@ def new_state(model: Model, stream: Array) -> State:
     price = zeros((units, padded), np.int32)
     price[:] = model.pairs.place
     return State(
-        plan=new_plan(model),
-        saved=new_plan(model),
-        best=new_plan(model),
+        current=new_placement(model),
+        saved=new_placement(model),
+        best=new_placement(model),
         common=zeros((units, padded), np.int32),
         price=price,
         linked=zeros((units if len(model.links.other) else 0, periods), np.int64),
@@ -161,7 +170,7 @@ def new_state(model: Model, stream: Array) -> State:
         members=zeros((periods, units), np.int32),
         member_count=zeros(periods, np.int64),
         member_position=zeros(units, np.int32),
-        wakes_at=zeros(units, np.int64),
+        idle_until=zeros(units, np.int64),
         occupancy=_new_occupancy(model),
         move=move,
         stream=stream,

@@ -8,6 +8,7 @@ from solvers.timetabling.search.state import STAYS, State
 
 @step
 def join(state: State, unit: int, period: int) -> None:
+    """Add a unit to a period's members."""
     state.member_bits[period, unit >> 3] ^= 1 << (unit & 7)
     state.members[period, state.member_count[period]] = unit
     state.member_position[unit] = state.member_count[period]
@@ -16,6 +17,7 @@ def join(state: State, unit: int, period: int) -> None:
 
 @stage
 def relocate(pairs: Pairs, state: State, unit: int, old: int, new: int) -> None:
+    """Move a unit between two periods' members, and update its neighbors' rows."""
     state.member_bits[old, unit >> 3] ^= 1 << (unit & 7)
     state.member_count[old] -= 1
     last, position = state.members[old, state.member_count[old]], state.member_position[unit]
@@ -29,7 +31,7 @@ def relocate(pairs: Pairs, state: State, unit: int, old: int, new: int) -> None:
 
 
 @routine
-def tell_links(links: Links, state: State, unit: int, period: int, sign: int) -> None:
+def update_links(links: Links, state: State, unit: int, period: int, sign: int) -> None:
     """Enter (+1) or remove (-1) a unit in the rows of those that it is linked to."""
     for link in range(links.start[unit], links.start[unit + 1]):
         row, table = state.linked[links.other[link]], links.tables[links.table[link] ^ 1, period]
@@ -57,7 +59,7 @@ def link_change(links: Links, state: State) -> int:
 
 @stage
 def students_shared(pairs: Pairs, unit: int, other: int) -> int:
-    """The two must be adjacent."""
+    """The students that two units have in common, by binary search. They must have some."""
     edge, count = pairs.start[unit], pairs.start[unit + 1] - pairs.start[unit]
     while count > 1:
         half = count >> 1

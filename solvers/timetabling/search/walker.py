@@ -1,4 +1,4 @@
-"""One timetable under search."""
+"""A walker: one timetable under annealing, with its own tables, prices and random stream."""
 
 from dataclasses import dataclass, field
 
@@ -7,9 +7,10 @@ import numpy as np
 from solvers.common.budget import Budget, Pacer
 from solvers.timetabling.search import kernels
 from solvers.timetabling.search.model import Model
-from solvers.timetabling.search.state import Plan, Settings, State, new_state
+from solvers.timetabling.search.state import Placement, Settings, State, new_state
 
 PROHIBITIVE = 1e13
+"""A price for a violation that no saving in cost can pay."""
 
 
 @dataclass
@@ -19,10 +20,11 @@ class Walker:
     settings: Settings
     pacer: Pacer = field(default_factory=Pacer)
 
-    def resume_from(self, plan: Plan) -> None:
+    def resume_from(self, placement: Placement) -> None:
+        """Go on from a placement, with tables built anew. The best so far is kept."""
         state = new_state(self.model, self.state.stream).replace(best=self.state.best)
-        state.plan.copy_from(plan)
-        state.plan.hard = state.plan.excess = state.plan.cost = 0
+        state.current.copy_from(placement)
+        state.current.hard = state.current.excess = state.current.cost = 0
         state.move.part[:] = np.argsort(-self.model.rooms.size, kind="stable")
         kernels.build_tables(self.model, state, strict())
         self.state = state
@@ -34,9 +36,10 @@ class Walker:
     def advance(self, budget: Budget) -> None:
         model, state, settings = self.model, self.state, self.settings
         self.pacer.run(budget, lambda iterations: kernels.advance(model, state, settings, iterations))
-        if state.plan.rank < state.best.rank:
-            state.best.copy_from(state.plan)
+        if state.current.rank < state.best.rank:
+            state.best.copy_from(state.current)
 
 
 def strict() -> Settings:
+    """Settings that accept no rise in cost, and no new violation."""
     return Settings(temperature=0, hard_price=PROHIBITIVE, seat_price=PROHIBITIVE)

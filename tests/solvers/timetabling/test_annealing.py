@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 from solvers.timetabling.check import check
 from solvers.timetabling.lowering import lower
-from solvers.timetabling.search.decode import decode, plan_from
+from solvers.timetabling.search.decode import decode, placement_from
 from solvers.timetabling.search.encode import encode
 from solvers.timetabling.search.team import Team
 from solvers.timetabling.solve import solve
@@ -29,7 +29,9 @@ def test_the_running_cost_is_the_checkers(term):
     forms, run = lower(term), new_run(10**6)
     model = encode(forms)
     team = Team(
-        model.replace(floor=-1), plan_from(forms, model, Timetable.of([0] * len(term.exams)), run.random), run
+        model.replace(floor=-1),
+        placement_from(forms, model, Timetable.of([0] * len(term.exams)), run.random),
+        run,
     )
     for temperature, price in ((30, 5), (5, 20), (5, 1000), (1, 1000)):
         team.set(
@@ -39,16 +41,16 @@ def test_the_running_cost_is_the_checkers(term):
         )
         team.advance(run.budget.part(at_most=500))
         state = team.walkers[0].state
-        team.resume_from(state.plan)
+        team.resume_from(state.current)
         rebuilt = team.walkers[0].state
-        assert (state.plan.hard, *state.plan.rank) == (rebuilt.plan.hard, *rebuilt.plan.rank)
+        assert (state.current.hard, *state.current.rank) == (rebuilt.current.hard, *rebuilt.current.rank)
         assert all(
             np.array_equal(getattr(state, t), getattr(rebuilt, t)) for t in ("price", "linked", "crowding")
         )
-        report = check(term, decode(forms, model, state.plan))
-        assert not (report.valid and state.plan.rank[0])
-        if not state.plan.excess:
-            assert (state.plan.cost + model.base) / model.scale == pytest.approx(report.cost)
+        report = check(term, decode(forms, model, state.current))
+        assert not (report.valid and state.current.rank[0])
+        if not state.current.excess:
+            assert (state.current.cost + model.base) / model.scale == pytest.approx(report.cost)
 
 
 @settings(max_examples=200)

@@ -12,9 +12,9 @@ from solvers.timetabling.lowering import lower
 from solvers.timetabling.rules import Locked, Stay
 from solvers.timetabling.run import Run
 from solvers.timetabling.search import encode as encoding
-from solvers.timetabling.search import mend
+from solvers.timetabling.search import repair
 from solvers.timetabling.search.anneal import anneal
-from solvers.timetabling.search.decode import plan_from
+from solvers.timetabling.search.decode import placement_from
 from solvers.timetabling.search.team import Team
 from solvers.timetabling.term import Exam, Period, Room, Term
 from solvers.timetabling.timetable import Booking, Timetable
@@ -71,16 +71,16 @@ def test_leaving_ones_room_has_a_price():
     forms = lower(replace(term, rules=(Stay(previous=timetable, weight=1),)))
     model, moved = encoding.encode(forms), timetable.with_exam(0, 0, (Booking(2, 1),))
     costs = [
-        Team(model, plan_from(forms, model, each, run().random), run()).best.cost
+        Team(model, placement_from(forms, model, each, run().random), run()).best.cost
         for each in (timetable, moved)
     ]
     assert costs[1] - costs[0] == model.scale
 
 
 def test_a_late_change_that_begins_at_the_exams_in_trouble(monkeypatch):
-    monkeypatch.setattr(mend, "LARGE_BULK", 0)
+    monkeypatch.setattr(repair, "REPAIR", repair.REPAIR._replace(large_bulk=0))
     term, previous = chain(200, 60)
     late = replace(term, students=(*term.students, "late"), sittings=(*term.sittings, (10, 50)))
-    mended = mend.nearest_valid(lower(late), previous, run(2_000_000))
-    assert check(late, mended).rank[0] == 0
-    assert [exam for exam in range(200) if mended.periods[exam] != previous.periods[exam]] in ([10], [50])
+    repaired = repair.nearest_valid(lower(late), previous, run(2_000_000))
+    assert check(late, repaired).rank[0] == 0
+    assert [exam for exam in range(200) if repaired.periods[exam] != previous.periods[exam]] in ([10], [50])

@@ -1,15 +1,15 @@
-"""The temperatures of a sweep."""
+"""The range of temperatures that suits a term."""
 
 import numpy as np
 
-from solvers.common.arrays import Array
 from solvers.timetabling.search.charges import HARD
 from solvers.timetabling.search.model import FORBIDDEN, NO_ROOM, Model
+from solvers.timetabling.search.params import ANNEAL
 from solvers.timetabling.search.state import State
 
 
-def whole_range(model: Model, state: State, steps: int) -> Array:
-    """From a temperature at which the costliest exams still move, to one at which the least weight counts."""
+def temperature_range(model: Model, state: State) -> tuple[float, float]:
+    """A temperature at which the costliest exams still move, and one at which the least weight counts."""
     rooms, pairs = model.rooms, model.pairs
     by_room = (
         rooms.use[rooms.use < NO_ROOM],
@@ -23,5 +23,5 @@ def whole_range(model: Model, state: State, steps: int) -> Array:
     weights = np.concatenate([np.unique(each) for each in (*charges, *by_room, single)]) % HARD
     weights = weights[weights > 0] if weights.any() else np.ones(1)
     spreads = np.ma.masked_greater_equal(state.price, FORBIDDEN).std(axis=1).filled(0)
-    hot = max(np.sort(spreads)[-5:].mean() / 10, weights.max())
-    return np.geomspace(hot, weights.min() / 5, steps)
+    hot = max(np.sort(spreads)[-ANNEAL.hottest_units :].mean() / ANNEAL.spread_per_temperature, weights.max())
+    return hot, weights.min() / ANNEAL.least_weight_in_temperatures

@@ -1,7 +1,7 @@
-"""Accepts or rejects a proposed move.
+"""Accepts or rejects a proposed move, by the Metropolis rule with its threshold drawn beforehand.
 
-The parts of its price come cheapest first, with the best case standing in for the rest, so most moves are
-rejected before the dear parts.
+The terms of its cost are computed from the quickest to the slowest, with the best case standing in for the
+rest, so most moves are rejected before the slow ones.
 """
 
 from solvers.common.jit import stage
@@ -9,8 +9,8 @@ from solvers.timetabling.search.charges import CLASH, HARD, hard_part, soft_part
 from solvers.timetabling.search.model import Model, Rooms
 from solvers.timetabling.search.seating import rebook, undo_rebooking
 from solvers.timetabling.search.state import Settings, State
-from solvers.timetabling.search.tables import link_change, relocate, tell_links
-from solvers.timetabling.search.windows import tell_groups, window_change
+from solvers.timetabling.search.tables import link_change, relocate, update_links
+from solvers.timetabling.search.windows import update_groups, window_change
 
 
 @stage
@@ -48,18 +48,18 @@ def _commit(model: Model, state: State) -> None:
         old, new = move.source[unit], move.target[unit]
         relocate(model.pairs, state, unit, old, new)
         if len(state.linked):
-            tell_links(model.links, state, unit, old, -1)
-            tell_links(model.links, state, unit, new, 1)
+            update_links(model.links, state, unit, old, -1)
+            update_links(model.links, state, unit, new, 1)
         if len(state.crowding):
-            tell_groups(model.windows, state, unit, old, new)
-        state.plan.period[unit] = new
+            update_groups(model.windows, state, unit, old, new)
+        state.current.period[unit] = new
 
 
 @stage
 def attempt(model: Model, state: State, settings: Settings, first_room: int, allowed: float) -> bool:
     """Make the move if it raises the cost by no more than is allowed, and say whether it was made."""
-    move, plan, rooms = state.move, state.plan, model.rooms
-    charge, best_case = move.cost + move.clashes * CLASH * HARD, -move.relief
+    move, current, rooms = state.move, state.current, model.rooms
+    charge, best_case = move.cost + move.clashes * CLASH * HARD, -move.room_saving
     if len(rooms.seats) and rooms.by_period:
         best_case += settings.seat_price * _least_new_excess(rooms, state)
         if best_case + move.estimate > allowed + settings.slack * settings.temperature and best_case > 0:
@@ -72,14 +72,14 @@ def attempt(model: Model, state: State, settings: Settings, first_room: int, all
     if move.count and known + best_case > allowed:
         return False
     if len(rooms.seats):
-        hard, excess, cost = plan.hard, plan.excess, plan.cost
+        hard, excess, cost = current.hard, current.excess, current.cost
         _list_parts(rooms, state)
         rebook(rooms, state, settings, first_room)
-        known += settings.hard_price * (plan.hard - hard) + settings.seat_price * (plan.excess - excess)
-        if known + (plan.cost - cost) > allowed:
+        known += settings.hard_price * (current.hard - hard) + settings.seat_price * (current.excess - excess)
+        if known + (current.cost - cost) > allowed:
             undo_rebooking(rooms, state)
             return False
-    plan.hard += hard_part(charge)
-    plan.cost += soft_part(charge)
+    current.hard += hard_part(charge)
+    current.cost += soft_part(charge)
     _commit(model, state)
     return True
