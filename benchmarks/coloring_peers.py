@@ -15,6 +15,7 @@ import click
 import examtable
 from benchmarks.coloring import colored, graph_file, warm_up
 from benchmarks.harness import FILE, FOLDER, Run, insist, print_table, references, scratch, timed
+from examtable.common.facade import inside
 
 # Too few colors for either program to finish early.
 _SPEED = {
@@ -124,7 +125,7 @@ def peer_colors(
     """The colors of a checked coloring, and the seconds that it took."""
     import networkx
 
-    theirs = networkx.Graph(graph._labeled.graph.matrix())
+    theirs = networkx.Graph(inside(graph).labeled.graph.matrix())
     began = time.perf_counter()
     found = peer(theirs, *options)
     took = time.perf_counter() - began

@@ -14,14 +14,15 @@ import click
 from textual.pilot import Pilot
 
 import examtable
-from benchmarks.driving import settled
 from benchmarks.harness import FILE, print_table, scratch, timed
+from examtable.common.facade import inside
 from examtable.tui.app import ExamtableApp
+from examtable.tui.driving import settled
 from examtable.tui.exams.moving import MoveExam
 
 _OPENS = """
 import asyncio, sys, examtable
-from benchmarks.driving import settled
+from examtable.tui.driving import settled
 from examtable.tui.app import ExamtableApp
 async def main():
     async with ExamtableApp(examtable.Review(sys.argv[1])).run_test(size=(200, 50)) as pilot:
@@ -68,7 +69,7 @@ async def _answers(workbook: Path) -> dict[str, list[float]]:
             await press("the move dialog", "m")
             await press("a cursor key in that dialog", "down", "down")
             await settled(pilot, "escape", "down")
-    term = opened.result.term._problem
+    term = inside(opened.result.term).problem
     for exam in term.largest_first[:: max(1, len(term.exams) // 40)]:
         began = time.perf_counter()
         opened.options(term.exams[exam].code)

@@ -10,7 +10,7 @@ import click
 
 import sample_data
 from benchmarks.harness import FILE, examtable, insist, judged, mean, print_table, protocol, scratch
-from examtable.api.audiences import AUDIENCES, FORMATS
+from examtable.exams.audiences import AUDIENCES, FORMATS
 
 SAMPLE = Path(sample_data.__file__).parent / "term"
 _FIGURES = {

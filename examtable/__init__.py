@@ -11,25 +11,31 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from examtable.api.algorithms import ALGORITHMS, Setting, algorithm_settings
-    from examtable.api.audiences import AUDIENCES, PLAN_AUDIENCES
-    from examtable.api.changes import Change
-    from examtable.api.coloring import Coloring, check_coloring, color
-    from examtable.api.comparing import Comparison, compare, what_if
-    from examtable.api.exporting import Exported, export, reseat
-    from examtable.api.graph import Graph, input_kind, read_graph
-    from examtable.api.importing import import_enrollments
-    from examtable.api.landscape import Landscape, landscape
-    from examtable.api.network import Network, read_network, sample_network
-    from examtable.api.plan import Plan
-    from examtable.api.plan_exporting import export_plan
-    from examtable.api.plan_review import PlanReview, Retune
-    from examtable.api.planning import check_plan, frequencies
-    from examtable.api.result import Result
-    from examtable.api.review import Move, Review
-    from examtable.api.saving import check_output, save, write_template
-    from examtable.api.solving import check, solve
-    from examtable.api.term import Term, read_term, sample_term
+    from examtable.common.algorithms import ALGORITHMS, Setting, algorithm_settings
+    from examtable.common.reading import input_kind
+    from examtable.exams.actions.checking import check
+    from examtable.exams.actions.comparing import Comparison, compare, what_if
+    from examtable.exams.actions.exporting import export, reseat
+    from examtable.exams.actions.importing import import_enrollments
+    from examtable.exams.actions.reading import read_term, sample_term
+    from examtable.exams.actions.review import Move, Review
+    from examtable.exams.actions.solving import solve
+    from examtable.exams.audiences import AUDIENCES
+    from examtable.exams.public import Result, Term
+    from examtable.exams.values.changes import Change
+    from examtable.graphs.actions.coloring import check_coloring, color
+    from examtable.graphs.actions.reading import read_graph
+    from examtable.graphs.actions.sampling import landscape
+    from examtable.graphs.public import Coloring, Graph, Landscape
+    from examtable.output.handouts.destination import Exported
+    from examtable.radio.actions.checking import check_plan
+    from examtable.radio.actions.exporting import export_plan
+    from examtable.radio.actions.planning import frequencies
+    from examtable.radio.actions.reading import read_network, sample_network
+    from examtable.radio.actions.review import PlanReview, Retune
+    from examtable.radio.audiences import PLAN_AUDIENCES
+    from examtable.radio.public import Network, Plan
+    from examtable.saving import check_output, save, write_template
     from importers.errors import InputError
     from solvers.common.progress import Progress
     from solvers.common.status import Status
@@ -82,25 +88,31 @@ __all__ = [
 ]
 
 _HOMES = {
-    "examtable.api.algorithms": ("ALGORITHMS", "Setting", "algorithm_settings"),
-    "examtable.api.coloring": ("Coloring", "check_coloring", "color"),
-    "examtable.api.changes": ("Change",),
-    "examtable.api.comparing": ("Comparison", "compare", "what_if"),
-    "examtable.api.audiences": ("AUDIENCES", "PLAN_AUDIENCES"),
-    "examtable.api.network": ("Network", "read_network", "sample_network"),
-    "examtable.api.plan": ("Plan",),
-    "examtable.api.plan_exporting": ("export_plan",),
-    "examtable.api.plan_review": ("PlanReview", "Retune"),
-    "examtable.api.planning": ("check_plan", "frequencies"),
-    "examtable.api.exporting": ("Exported", "export", "reseat"),
-    "examtable.api.graph": ("Graph", "input_kind", "read_graph"),
-    "examtable.api.importing": ("import_enrollments",),
-    "examtable.api.landscape": ("Landscape", "landscape"),
-    "examtable.api.result": ("Result",),
-    "examtable.api.review": ("Move", "Review"),
-    "examtable.api.saving": ("check_output", "save", "write_template"),
-    "examtable.api.solving": ("check", "solve"),
-    "examtable.api.term": ("Term", "read_term", "sample_term"),
+    "examtable.common.algorithms": ("ALGORITHMS", "Setting", "algorithm_settings"),
+    "examtable.common.reading": ("input_kind",),
+    "examtable.exams.actions.checking": ("check",),
+    "examtable.exams.actions.comparing": ("Comparison", "compare", "what_if"),
+    "examtable.exams.actions.exporting": ("export", "reseat"),
+    "examtable.exams.actions.importing": ("import_enrollments",),
+    "examtable.exams.actions.reading": ("read_term", "sample_term"),
+    "examtable.exams.actions.review": ("Move", "Review"),
+    "examtable.exams.actions.solving": ("solve",),
+    "examtable.exams.audiences": ("AUDIENCES",),
+    "examtable.exams.public": ("Result", "Term"),
+    "examtable.exams.values.changes": ("Change",),
+    "examtable.graphs.actions.coloring": ("check_coloring", "color"),
+    "examtable.graphs.actions.reading": ("read_graph",),
+    "examtable.graphs.actions.sampling": ("landscape",),
+    "examtable.graphs.public": ("Coloring", "Graph", "Landscape"),
+    "examtable.output.handouts.destination": ("Exported",),
+    "examtable.radio.actions.checking": ("check_plan",),
+    "examtable.radio.actions.exporting": ("export_plan",),
+    "examtable.radio.actions.planning": ("frequencies",),
+    "examtable.radio.actions.reading": ("read_network", "sample_network"),
+    "examtable.radio.actions.review": ("PlanReview", "Retune"),
+    "examtable.radio.audiences": ("PLAN_AUDIENCES",),
+    "examtable.radio.public": ("Network", "Plan"),
+    "examtable.saving": ("check_output", "save", "write_template"),
     "importers.errors": ("InputError",),
     "solvers.common.progress": ("Progress",),
     "solvers.common.status": ("Status",),

@@ -9,9 +9,9 @@ from typing import Any
 import click
 
 import examtable
-from examtable.cli import comparing, exporting, frequencies, graphs, reviewing, terms
+from examtable.cli import comparing, exams, exporting, general, graphs, radio, reviewing
 from examtable.cli.outcome import BAD_INPUT, INTERRUPTED, on_signals
-from examtable.naming import printable
+from examtable.common.naming import printable
 
 _NO_MEMORY = "there is not enough memory for this input. Close other programs, or give fewer --workers."
 
@@ -47,11 +47,16 @@ class _Commands(click.Group):
     cls=_Commands,
     invoke_without_command=True,
     commands=[
-        *terms.COMMANDS,
+        general.demo,
+        general.template,
+        general.inspect,
+        exams.solve,
+        general.check,
+        exams.import_,
         reviewing.review,
         exporting.export,
         *comparing.COMMANDS,
-        frequencies.frequencies,
+        radio.frequencies,
         *graphs.COMMANDS,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},

@@ -8,10 +8,10 @@ from typing import Any
 import click
 
 import examtable
-from examtable.cli import options, summaries
+from examtable.cli import exam_summaries, options
 from examtable.cli.outcome import finish, say, say_json, say_list
 from examtable.cli.searching import Searching
-from examtable.naming import printable
+from examtable.common.naming import printable
 
 _ROWS = {
     "status": "status",
@@ -51,7 +51,7 @@ def compare(a: Path, b: Path, as_json: bool) -> None:
         say_json(comparison.to_dict())
     else:
         _say_table(comparison)
-        summaries.say_changes(comparison.changes or (), "--json lists them all.")
+        exam_summaries.say_changes(comparison.changes or (), "--json lists them all.")
 
 
 @click.command("what-if", epilog="\b\nExample:\n  examtable what-if timetable.xlsx --fewer 2 --more 1")
@@ -82,7 +82,7 @@ def what_if(source: Path, fewer: int, more: int, as_json: bool, **rest: Any) -> 
     """
     searching = Searching.take(rest)
     term = examtable.read_term(source, **rest)
-    summaries.say_term(term, err=as_json)
+    exam_summaries.say_term(term, err=as_json)
     with searching.running() as search:
         comparison = examtable.what_if(term, fewer=fewer, more=more, **search)
     if as_json:

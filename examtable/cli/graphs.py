@@ -11,7 +11,7 @@ import examtable
 from examtable.cli import options
 from examtable.cli.outcome import finish, say, say_json, say_list
 from examtable.cli.searching import Searching
-from examtable.naming import unused_name
+from examtable.common.naming import unused_name
 
 _SAVE_SECONDS_PER_EDGE = {".xlsx": 6e-6}
 _CHECK_SECONDS_PER_EDGE = 2e-7

@@ -228,3 +228,7 @@ def long_search(command: Command) -> Command:
             help="How often the best so far is saved beside OUT, for --from. 0 saves none.",
         ),
     )(command)
+
+
+def source(command: Command) -> Command:
+    return click.argument("source", metavar="INPUT", type=PATH)(command)

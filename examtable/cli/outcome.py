@@ -13,7 +13,7 @@ from typing import Any, NoReturn
 
 import click
 
-from examtable.naming import printable
+from examtable.common.naming import printable
 
 BROKEN_RULE, BAD_INPUT, INTERRUPTED = 1, 2, 130
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import signal
-import sys
 import tempfile
 import threading
 import time
@@ -12,20 +11,16 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from itertools import product
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import examtable
 from examtable.cli.options import USUAL_SECONDS
 from examtable.cli.outcome import note_failure, on_signals, say
+from examtable.cli.progress import ProgressDisplay
 from examtable.cli.summaries import as_argument
-from examtable.naming import printable, typed_path, unused_name
-
-if TYPE_CHECKING:
-    from examtable import Progress
+from examtable.common.naming import typed_path, unused_name
 
 _LEAST_SECONDS = 0.5
-_LOG_EVERY = 5
-_COMPILING = "Compiling for this computer. Each part of the search does so once, in up to 30 seconds."
 
 
 @dataclass
@@ -82,7 +77,7 @@ class Searching:
                 err=True,
                 fg="yellow",
             )
-        with on_signals(self._interrupt, signal.SIGINT, signal.SIGTERM), _Display(seconds) as display:
+        with on_signals(self._interrupt, signal.SIGINT, signal.SIGTERM), ProgressDisplay(seconds) as display:
             yield {
                 "time_limit": seconds,
                 "iterations": self.iterations,
@@ -138,63 +133,3 @@ def _saved_elsewhere(result: Any, output: Path) -> Path | None:
             examtable.save(result, path)
             return path
     return None
-
-
-def _describe(progress: Progress) -> str:
-    parts = []
-    if progress.colors is not None:
-        parts.append(
-            f"best {progress.colors}" + (f", at least {progress.lower_bound}" if progress.lower_bound else "")
-        )
-    if progress.violations:
-        parts.append(f"{progress.violations:,} still to fix")
-    elif progress.cost is not None:
-        parts.append(f"valid, cost {progress.cost:,.{1 if progress.cost >= 100 else 4}f}")
-    return ": ".join(filter(None, [progress.stage.capitalize(), ", ".join(parts)]))
-
-
-class _Display:
-    """A live line on a terminal, and a line every few seconds in a log."""
-
-    def __init__(self, seconds: float | None) -> None:
-        from rich import progress as bars
-        from rich.console import Console
-
-        self._logged_at = time.monotonic()
-        self._bar = bars.Progress(
-            bars.SpinnerColumn(),
-            bars.BarColumn(20),
-            bars.TextColumn("{task.description}", markup=False),
-            bars.TextColumn("(Ctrl-C stops and saves)", style="dim"),
-            console=Console(stderr=True),
-            transient=True,
-            refresh_per_second=4,
-            redirect_stdout=False,
-            disable=not sys.stderr.isatty(),
-        )
-        self._task = self._bar.add_task("Starting", total=seconds)
-
-    def __enter__(self) -> _Display:
-        self._bar.start()
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        if not self._bar.disable:
-            self._bar.stop()
-
-    def show(self, progress: Progress) -> None:
-        if notice := _COMPILING if progress.stage == "compiling" else progress.notice:
-            if self._bar.disable:
-                say(notice, err=True)
-            else:
-                self._bar.console.print(printable(notice), highlight=False, markup=False, emoji=False)
-        if progress.notice:
-            return
-        self._bar.update(self._task, description=_describe(progress), completed=progress.seconds)
-        if (
-            self._bar.disable
-            and progress.stage != "compiling"
-            and time.monotonic() > self._logged_at + _LOG_EVERY
-        ):
-            self._logged_at = time.monotonic()
-            say(f"{progress.seconds:4.0f} s  {_describe(progress)}", err=True)

@@ -1,1 +1,1 @@
-"""The terminal UI. `widgets` knows nothing of exams; `exams` fills it with a timetable."""
+"""The terminal UI. `exams` and `radio` fill the frame in `review`, which is built from `widgets`."""

@@ -15,8 +15,8 @@ from textual.screen import Screen
 from examtable import InputError, PlanReview, Review, input_kind
 from examtable.tui.exams.review_screen import ReviewScreen
 from examtable.tui.exams.start_screen import StartScreen
-from examtable.tui.frequencies.plan_screen import PlanScreen
-from examtable.tui.tabs import TabbedReview
+from examtable.tui.radio.plan_screen import PlanScreen
+from examtable.tui.review.tabs import TabbedReview
 from examtable.tui.widgets.browser import WIDE
 from examtable.tui.widgets.dialogs import Ask, Dialog
 from importers.grids import read_bytes

@@ -1,3 +1,5 @@
+import copy
+import pkgutil
 import threading
 from pathlib import Path
 
@@ -11,6 +13,17 @@ from sample_data.make_term import make_term
 
 def test_every_public_name_can_be_imported():
     assert all(getattr(getattr(examtable, name), "__name__", name) == name for name in examtable.__all__)
+
+
+def test_no_submodule_has_the_name_of_a_public_export():
+    """Importing such a module would put it in the export's place."""
+    submodules = {module.name for module in pkgutil.iter_modules(examtable.__path__)}
+    assert submodules & set(examtable.__all__) == set()
+
+
+def test_a_value_has_one_public_object_which_can_be_copied(result):
+    assert result.term is result.term
+    assert copy.deepcopy(result).to_dict() == result.to_dict()
 
 
 def test_dataframes_go_in_and_come_out():

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from openpyxl import Workbook, load_workbook
 
 import examtable
+from examtable.common.facade import inside
 from importers import enrollments
 from tests.helpers import edit_rows, run, run_json, sheet_rows, write_tables, write_workbook
 from tests.random_exports import LAYOUTS, Export
@@ -329,7 +330,10 @@ def test_periods_as_people_type_them(folder, periods):
 
 def test_an_exams_table_may_have_subject_and_number(read, tmp_path):
     (tmp_path / "courses.csv").write_text("Subj Code,Crse Numb,Title\nMATH,101,Calculus\nPHYS,101,Optics\n")
-    assert read("student,exam\n1,PHYS101", exams=tmp_path / "courses.csv")._problem.exams[0].title == "Optics"
+    assert (
+        inside(read("student,exam\n1,PHYS101", exams=tmp_path / "courses.csv")).problem.exams[0].title
+        == "Optics"
+    )
 
 
 def test_inspect_and_solve_say_how_it_was_read(tmp_path):

@@ -12,6 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import examtable
+from examtable.common.facade import inside
 from tests.helpers import SMALL_TERM, write_tables
 from tests.importers.test_networks import CELAR, SCENARIO
 
@@ -64,7 +65,7 @@ def as_graph(path):
 
 def as_network(path):
     network = examtable.read_network(path)
-    return network._problem.carriers > 100 or examtable.frequencies(network, **SEARCH).to_dict()
+    return inside(network).problem.carriers > 100 or examtable.frequencies(network, **SEARCH).to_dict()
 
 
 FILES = {

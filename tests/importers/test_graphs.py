@@ -9,13 +9,14 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 import examtable
+from examtable.common.facade import inside
 
 TRIANGLE = {("1", "2"), ("1", "3"), ("2", "3")}
 
 
 def edges_of(graph):
     names = [str(label) for label in graph.vertices]
-    return {tuple(sorted((names[a], names[b]))) for a, b in graph._labeled.graph.edges()}
+    return {tuple(sorted((names[a], names[b]))) for a, b in inside(graph).labeled.graph.edges()}
 
 
 def read(folder, content):

@@ -5,6 +5,7 @@ import pytest
 
 import examtable
 from examtable import InputError
+from examtable.common.facade import inside
 from tests.helpers import write_tables, write_workbook
 
 CELAR = {
@@ -34,7 +35,7 @@ def write_celar(folder, **changes):
 
 def gaps(network):
     names, found = network.transmitters, {}
-    for each in network._problem.separations:
+    for each in inside(network).problem.separations:
         pair = "".join(sorted(names[end] for end in each[:2]))
         found[pair] = max(found.get(pair, 0), *each.gaps)
     return found
@@ -53,7 +54,7 @@ def test_a_planners_own_sheet_with_a_title_and_other_headers(tmp_path):
     network = examtable.read_network(
         write_workbook(tmp_path / "n.xlsx", {"Sheet1": rows}), reuse="20=1,12km=3"
     )
-    assert [each.demand for each in network._problem.transmitters] == [2, 1, 1]
+    assert [each.demand for each in inside(network).problem.transmitters] == [2, 1, 1]
     assert gaps(network) == {"AB": 3, "BC": 1}  # 11.1, 16.7 and 27.8 km
     assert examtable.input_kind(tmp_path / "n.xlsx") == "network"
     assert any('"Notes"' in warning for warning in network.warnings)
@@ -77,14 +78,14 @@ def test_distances_go_round_the_date_line():
 def test_a_matrix_or_pairs_alone(tmp_path, content, expected):
     network = examtable.read_network(write(tmp_path, "m.csv", content))
     assert gaps(network) == expected
-    assert [each.own_separation for each in network._problem.transmitters] == [4, 1, 1]
+    assert [each.own_separation for each in inside(network).problem.transmitters] == [4, 1, 1]
 
 
 def test_color02(tmp_path):
     path = write(tmp_path, "g.col", "c two\np band 3 3\ne 1 1 5\ne 1 2 3\ne 2 3\nn 1 2\n")
     network = examtable.read_network(path)
-    assert (gaps(network), network._problem.carriers) == ({"12": 3, "23": 1}, 4)
-    assert examtable.read_network(path, one_channel=True)._problem.carriers == 3
+    assert (gaps(network), inside(network).problem.carriers) == ({"12": 3, "23": 1}, 4)
+    assert inside(examtable.read_network(path, one_channel=True)).problem.carriers == 3
     assert examtable.input_kind(path) == "graph"
 
 
@@ -183,7 +184,7 @@ def test_a_likely_slip_in_distances_is_noted(tmp_path, sites, reuse, words):
 
 def test_sectors_make_names_and_current_channels_a_demand(tmp_path):
     network = examtable.read_network(write(tmp_path, "s.csv", "Site,Sector,Current\nA,1,1; 4\nA,2,\nB,1,7\n"))
-    assert [(each.name, each.site, each.demand) for each in network._problem.transmitters] == [
+    assert [(each.name, each.site, each.demand) for each in inside(network).problem.transmitters] == [
         ("A 1", "A", 2),
         ("A 2", "A", 1),
         ("B 1", "B", 1),

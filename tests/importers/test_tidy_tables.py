@@ -3,6 +3,7 @@ from datetime import date, time
 import pytest
 
 import examtable
+from examtable.common.facade import inside
 from importers.tables.calendar import date_reader, read_time
 from importers.tables.values import BadValue, minutes
 from tests.helpers import SMALL_TERM, write_tables, write_workbook
@@ -41,9 +42,9 @@ def test_files_a_folder_and_a_workbook_give_the_same_term(folder, tmp_path):
         name.title(): [line.split(",") for line in text.splitlines()] for name, text in SMALL_TERM.items()
     }
     others = {name: folder / f"{name}.csv" for name in ("exams", "periods", "rooms")}
-    expected = examtable.read_term(folder)._problem
-    assert examtable.read_term(folder / "enrollments.csv", **others)._problem == expected
-    assert examtable.read_term(write_workbook(tmp_path / "term.xlsx", sheets))._problem == expected
+    expected = inside(examtable.read_term(folder)).problem
+    assert inside(examtable.read_term(folder / "enrollments.csv", **others)).problem == expected
+    assert inside(examtable.read_term(write_workbook(tmp_path / "term.xlsx", sheets))).problem == expected
 
 
 def test_a_calendar_has_weekdays_only(folder):

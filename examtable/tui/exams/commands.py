@@ -1,6 +1,6 @@
 """The tabs and edits of a timetable's review."""
 
-from examtable.tui.commands import Command, Menu
+from examtable.tui.review.commands import Command, Menu
 
 MENU = Menu(
     ("Overview", "Calendar", "Conflicts", "Exams", "Students", "Rooms", "Rules"),

@@ -36,12 +36,12 @@ def _figure(found: Findings, key: str) -> Detail:
         return Detail("Split exams", verdict, [lists.exams(found, split)])
     if key == "cost":
         return Detail("What the cost is made of", verdict, [_costs(found)])
-    causes = "\n".join([verdict, *found.result._causes[:2]])
+    causes = "\n".join([verdict, *found.result.causes[:2]])
     return Detail(str(key).capitalize(), causes, [lists.conflicts(found, key)])
 
 
 def _costs(found: Findings) -> Listing:
-    charges = sorted(found.result._report.charges, key=lambda each: -each.cost)
+    charges = sorted(found.result.report.charges, key=lambda each: -each.cost)
     rows = [Row((name, times, Shown(cost, f"{cost:,.1f}", True))) for name, times, cost in charges]
     return Listing(("Rule", "Count", "Cost"), rows)
 
@@ -102,7 +102,7 @@ def _violation(found: Findings, violation: Violation) -> Detail:
         effect = outcome.effect
         return effect.broken + effect.unseated < 0 if is_hard else effect.cost < 0
 
-    is_hard = violation in found.result._report.violations
+    is_hard = violation in found.result.report.violations
     exams = [_moves(found, violation.exams, helps), lists.exams(found, violation.exams)]
     return Detail(violation.kind.capitalize(), violation.message, exams)
 

@@ -8,7 +8,7 @@ from examtable import InputError, Result, Review
 from examtable.tui.exams import lists
 from examtable.tui.exams.findings import Findings, effect_words
 from examtable.tui.exams.moving import ChangeRooms, MoveExam
-from examtable.tui.improving import choose_search, is_accepted, side_by_side
+from examtable.tui.review.improving import choose_search, is_accepted, side_by_side
 from examtable.tui.widgets.dialogs import Ask, Choose
 from examtable.tui.widgets.listing import Listing, Row
 from examtable.tui.widgets.searching import Searching

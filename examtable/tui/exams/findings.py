@@ -4,8 +4,8 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
-from examtable import Result
-from examtable.seating import student_names
+from examtable.exams.values.scored import ScoredTimetable
+from examtable.exams.values.seating import student_names
 from examtable.tui.widgets.listing import Shown, Tone, Value
 from solvers.common.words import count
 from solvers.timetabling.check import Hardship, Problem
@@ -27,7 +27,7 @@ EFFECT_HEADERS = ("Clash", "Rules", "Seats", "3 in 24h", "In a row", "2 a day", 
 
 @dataclass(frozen=True, eq=False)
 class Findings:
-    result: Result
+    result: ScoredTimetable
     desk: Desk
 
     @property
@@ -38,7 +38,7 @@ class Findings:
     def hardships(self) -> list[Hardship]:
         """Worst first. Students who have the same trouble with the same exams are together."""
         merged: dict[tuple[Problem, tuple[int, ...]], list[int]] = {}
-        for problem, exams, students in self.result._report.hardships:
+        for problem, exams, students in self.result.report.hardships:
             merged.setdefault((problem, exams), []).extend(students)
         rank = {problem: at for at, problem in enumerate(Problem)}
         found = (Hardship(*subject, tuple(sorted(students))) for subject, students in merged.items())
@@ -59,7 +59,7 @@ class Findings:
     @cached_property
     def broken(self) -> set[int]:
         """The exams that break a hard rule."""
-        return {exam for violation in self.result._report.violations for exam in violation.exams}
+        return {exam for violation in self.result.report.violations for exam in violation.exams}
 
     @cached_property
     def names(self) -> list[str]:

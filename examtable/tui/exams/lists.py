@@ -25,7 +25,7 @@ def share(part: int, whole: int) -> Shown:
 
 
 def overview(found: Findings) -> Listing:
-    report, term = found.result._report, found.term
+    report, term = found.result.report, found.term
 
     def figure(label: str, number: Value, key: str, tone: Tone = "", note: str = "") -> Row:
         return Row((label, number, note), Target("figure", key), tone)
@@ -97,7 +97,7 @@ def calendar(found: Findings, height: int = 0) -> Listing:
 
 def conflicts(found: Findings, kind: str | None = None) -> Listing:
     """Among all kinds, two exams are listed under their worst only."""
-    report, rows, seen = found.result._report, dict[str, list[Row]](), set()
+    report, rows, seen = found.result.report, dict[str, list[Row]](), set()
     for hardship in found.hardships:
         problem, exams, students = hardship
         if kind == problem or (kind is None and exams not in seen):

@@ -11,11 +11,12 @@ from textual.binding import BindingType
 from textual.widgets import Button, Select
 
 from examtable import Review
+from examtable.common.facade import inside
 from examtable.tui.exams import commands, editing, lists
 from examtable.tui.exams.details import describe
 from examtable.tui.exams.findings import Findings
 from examtable.tui.exams.rule_form import RuleForm
-from examtable.tui.tabs import TabbedReview
+from examtable.tui.review.tabs import TabbedReview
 from examtable.tui.widgets.browser import WIDE, Browser
 from examtable.tui.widgets.dialogs import button
 from examtable.tui.widgets.grid import Grid
@@ -57,8 +58,9 @@ class ReviewScreen(TabbedReview[Review]):
         }
 
     def _now(self) -> Findings:
-        result = self.review.result
-        return Findings(result, self.review._desk(result))
+        document = inside(self.review)
+        result = document.result
+        return Findings(result, document.previewer(result))
 
     def _describe(self, target: Target) -> Detail:
         """After a merge, a row that is about to be replaced may stand for an exam that is gone."""
@@ -68,7 +70,7 @@ class ReviewScreen(TabbedReview[Review]):
             return Detail()
 
     def _changed(self) -> None:
-        is_stale = self._checked is None or self._checked.result is not self.review.result
+        is_stale = self._checked is None or self._checked.result is not inside(self.review.result)
         self._show_title("checking…" if is_stale else "")
         if is_stale:
             self._check()
@@ -109,7 +111,7 @@ class ReviewScreen(TabbedReview[Review]):
     def _standing(self) -> tuple[str, bool] | None:
         if self._checked is None:
             return None
-        report = self._checked.result._report
+        report = self._checked.result.report
         faults = [count(report.clashes, "clash", "clashes")] * bool(report.clashes)
         faults += [count(len(report.violations), "broken rule")] * bool(report.violations)
         return f"Not ready: {', '.join(faults)}. Try Improve (i)" if faults else "No clashes", bool(faults)

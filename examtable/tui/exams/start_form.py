@@ -8,7 +8,7 @@ from typing import Any
 
 import examtable
 from examtable import InputError, Term
-from examtable.naming import typed_path
+from examtable.common.naming import typed_path
 from importers.enrollments.sheet import Sheet
 from importers.tables.sheets import Source
 from importers.term.sources import find_tables

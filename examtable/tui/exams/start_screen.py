@@ -16,8 +16,8 @@ from textual.widgets import Button, Footer, Input, Label, Select
 
 import examtable
 from examtable import InputError
-from examtable.api import journal
-from examtable.naming import unused_name
+from examtable.common import journal
+from examtable.common.naming import unused_name
 from examtable.tui.exams import start_form
 from examtable.tui.widgets.dialogs import Ask, PickFile, Words, button
 from examtable.tui.widgets.listing import text_of

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from rich.cells import cell_len
 
-from examtable.naming import printable
+from examtable.common.naming import printable
 
 Tone: TypeAlias = Literal["", "bad", "warn", "good", "quiet"]
 """A color. It only repeats what the words say."""

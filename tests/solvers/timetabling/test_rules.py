@@ -3,6 +3,7 @@
 import pytest
 
 import examtable
+from examtable.common.facade import inside
 from importers.term.rules import READERS
 from tests.engines import by_cpsat, by_search
 from tests.helpers import write_tables
@@ -91,8 +92,8 @@ def test_every_rule_has_a_case():
 @pytest.mark.parametrize("engine", [by_search, by_cpsat])
 @pytest.mark.parametrize(("rule", "tables", "twin"), CASES + ARRANGEMENTS)
 def test_a_hard_rule_is_kept_and_its_twin_is_impossible(tmp_path, engine, rule, tables, twin):
-    assert engine(term_of(tmp_path, tables | {"rules": rule})._problem)
-    assert engine(term_of(tmp_path, tables | twin | {"rules": rule})._problem) is None
+    assert engine(inside(term_of(tmp_path, tables | {"rules": rule})).problem)
+    assert engine(inside(term_of(tmp_path, tables | twin | {"rules": rule})).problem) is None
 
 
 @pytest.mark.parametrize("engine", [by_search, by_cpsat])
@@ -101,7 +102,8 @@ def test_with_a_weight_the_twin_pays_it(tmp_path, engine, rule, tables, twin):
     if rule.startswith("same time"):
         twin = twin | {"periods": [MON9, "2027-05-10,09:00,120"]}
     kept, broken = (
-        engine(term_of(tmp_path, tables | each | {"rules": f"{rule},1000"})._problem) for each in ({}, twin)
+        engine(inside(term_of(tmp_path, tables | each | {"rules": f"{rule},1000"})).problem)
+        for each in ({}, twin)
     )
     assert (kept.cost // 1000, broken.cost // 1000) == (0, 1)
 

@@ -1,0 +1,1 @@
+"""What the searches and reviews of every problem share."""

@@ -1,0 +1,230 @@
+"""Edits a saved timetable by hand."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from typing import Literal, NamedTuple
+
+from examtable.common.facade import Facade, inside
+from examtable.common.journal import Rows
+from examtable.common.review import BaseReview
+from examtable.common.search import Search
+from examtable.exams.actions import edits
+from examtable.exams.actions.document import TimetableDocument
+from examtable.exams.actions.solving import improved, solved
+from examtable.exams.public import Result
+from examtable.exams.values.changes import changes_since
+from examtable.exams.values.scored import ScoredTimetable
+from importers.errors import InputError, did_you_mean, quoted
+from importers.grids import Cell
+from importers.tables.values import BadValue, key, number
+from solvers.common.progress import Listener
+from solvers.common.words import count, listing
+from solvers.timetabling.editing.chain import shortest_chain
+from solvers.timetabling.editing.effect import Effect, Placement
+from solvers.timetabling.editing.rooms import seat
+from solvers.timetabling.words import day_and_time
+
+
+class PlannedMove(NamedTuple):
+    """The inside of a `Move`: where exams would go, and the timetable that this was worked out for."""
+
+    placements: tuple[Placement, ...]
+    start: ScoredTimetable
+
+
+@dataclass(frozen=True)
+class Move(Facade[PlannedMove]):
+    """One or more exams going elsewhere, and what that would do. `Review.apply` makes it."""
+
+    steps: tuple[str, ...]
+    """A sentence for each exam."""
+    effect: Effect
+    """The rise in `clashes`, `broken`, `unseated`, `cost` and the three `students_` figures of a result."""
+    blockers: Mapping[str, int] = field(default_factory=dict)
+    """The exams that it would clash with, and for how many students."""
+    faults: tuple[str, ...] = ()
+    """What else it would break."""
+    _inside: PlannedMove = field(repr=False, kw_only=True)
+
+
+class Review(BaseReview[TimetableDocument]):
+    """A workbook that `solve` wrote, with undo. Exams and rooms go by name, and periods count from 1.
+
+    Each edit returns a sentence that says what it did. Nothing is written to the workbook until `save`.
+    """
+
+    def __init__(self, workbook: str | PathLike[str]) -> None:
+        self._inside = TimetableDocument(workbook)
+
+    @property
+    def _now(self) -> ScoredTimetable:
+        return self._inside.result
+
+    @property
+    def result(self) -> Result:
+        """The timetable as it now stands."""
+        return Result(self._now)
+
+    @property
+    def seated(self) -> Result:
+        """`result`, with the seats as they were last saved: the one to give to `examtable.export`."""
+        return Result(self._inside.seated)
+
+    def _exam(self, code: str) -> int:
+        codes = self._now.term.exams
+        return codes.index(code) if code in codes else _position(code, codes, "exam")
+
+    def _period(self, period: int) -> int:
+        if not 1 <= period <= (last := len(self._now.term.problem.periods)):
+            raise InputError("period", f"there is no period {period}.", f"Give 1 to {last}.")
+        return period - 1
+
+    def _move(
+        self, result: ScoredTimetable, placements: Sequence[Placement], effect: Effect | None = None
+    ) -> Move:
+        term, steps = result.term.problem, []
+        for exam, period, bookings in placements:
+            rooms = listing(term.rooms[each.room].name for each in bookings)
+            steps.append(
+                f"{term.exams[exam].code} to {day_and_time(term, period)}{f' in {rooms}' * bool(rooms)}"
+            )
+        effect = effect or self._inside.previewer(result).effect_of(placements)
+        return Move(tuple(steps), effect, _inside=PlannedMove(tuple(placements), result))
+
+    def options(self, exam: str) -> list[Move]:
+        """A move to each period, with rooms that are free then."""
+        result, chosen = self._now, self._exam(exam)
+        codes = result.term.exams
+        return [
+            replace(
+                self._move(result, [each.placement], each.effect),
+                blockers={codes[other]: students for other, students in each.clashing.items()},
+                faults=each.faults,
+            )
+            for each in self._inside.previewer(result).options(chosen)
+        ]
+
+    def chain(self, exam: str, period: int) -> Move | None:
+        """The fewest moves found that put an exam in a period and add no fault; None if none is found."""
+        result = self._now
+        found = shortest_chain(self._inside.previewer(result), self._exam(exam), self._period(period))
+        return self._move(result, found) if found else None
+
+    def swap(self, first: str, second: str) -> Move:
+        a, b = self._exam(first), self._exam(second)
+        p, q = self._placed(a).period, self._placed(b).period
+        return self._move(self._now, self._inside.previewer().arranged({a: q, b: p}))
+
+    def rooms(self, exam: str, rooms: Sequence[str]) -> Move:
+        """The exam in these rooms, which are filled in order."""
+        now, desk = self._placed(self._exam(exam)), self._inside.previewer()
+        names = [room.name for room in desk.index.term.rooms]
+        numbers = list(dict.fromkeys(_position(room, names, "room") for room in rooms))
+        bookings = seat(desk.index, now.exam, numbers, desk.free_seats(now.exam, now.period))
+        return self._move(self._now, [now._replace(bookings=bookings)])
+
+    def _placed(self, exam: int) -> Placement:
+        if (now := self._inside.previewer().current(exam)) is None:
+            raise InputError(self._now.term.exams[exam], "it has no period.", "Move it to one first.")
+        return now
+
+    def apply(self, move: Move) -> str:
+        if inside(move).start is not self._now:
+            raise InputError(
+                "move", "the timetable has changed since it was worked out.", "Ask for it again."
+            )
+        timetable, index = self._now.timetable, self._inside.previewer().index
+        for exam, period, bookings in inside(move).placements:
+            lock = index.lock(exam)
+            other_rooms = {each.room for each in bookings if not each.solo} - set(timetable.rooms(exam))
+            if lock.period not in (None, period) or (lock.bookings and other_rooms):
+                raise InputError(index.term.exams[exam].code, "it is locked.", "Unlock it first.")
+            timetable = timetable.with_exam(exam, period, bookings)
+        return self._inside.record(
+            ScoredTimetable(self._now.term, timetable), f"Moved {listing(move.steps, 4)}"
+        )
+
+    def lock(self, exam: str, what: Literal["period", "rooms", "both"] | None = "both") -> str:
+        """None unlocks it."""
+        chosen = self._exam(exam)
+        if what:
+            self._placed(chosen)
+        result = edits.with_lock(self._now, chosen, what in ("period", "both"), what in ("rooms", "both"))
+        held = "period and rooms" if what == "both" else what
+        return self._inside.record(result, f"Locked the {held} of {exam}" if what else f"Unlocked {exam}")
+
+    @property
+    def rules(self) -> list[tuple[Cell, ...]]:
+        """The rows of the rules table: rule, applies_to, value and weight."""
+        return [tuple(row[:4]) for row in edits.rule_rows(self._now)[1:]]
+
+    def set_rule(
+        self,
+        rule: str,
+        applies_to: str = "",
+        value: str = "",
+        weight: float | str = "",
+        *,
+        row: int | None = None,
+    ) -> str:
+        """Add a rule, or replace the one at that position of `rules`. A blank weight makes it hard."""
+        header, *rows = edits.rule_rows(self._now)
+        with suppress(BadValue):
+            weight = weight and number(weight)
+        own: list[Cell] = [rule, applies_to, value, weight]
+        if row is None:
+            rows.append(own)
+        else:
+            rows[row][:4] = own
+        words = " ".join(filter(None, [applies_to, rule, value]))
+        return self._with_rules([header, *rows], f"{'Added' if row is None else 'Changed'} the rule: {words}")
+
+    def remove_rule(self, row: int) -> str:
+        header, *rows = edits.rule_rows(self._now)
+        removed = rows.pop(row)
+        return self._with_rules([header, *rows], f"Removed the rule {quoted(removed[0])}")
+
+    def _with_rules(self, rows: Rows, label: str) -> str:
+        return self._inside.record(edits.rebuilt(self._now, rows, edits.timetable_rows(self._now)), label)
+
+    def improve(
+        self,
+        *,
+        few_changes: bool = False,
+        time_limit: float | None = None,
+        iterations: int | None = None,
+        seed: int = 0,
+        workers: int | None = None,
+        progress: Listener | None = None,
+        stop: threading.Event | None = None,
+    ) -> Result:
+        """Search again around the locks, as `solve` does, and list the `changes`. `accept` takes the result.
+
+        With `few_changes`, only what is broken is mended.
+        """
+        now, search = self._now, Search.of(time_limit, iterations, seed, workers, progress, stop)
+        found = solved(now.term, search, Result(now)) if few_changes else improved(now, search)
+        best = now if now.report.rank <= found.report.rank else found
+        changes = changes_since(now.as_table(), now.term.problem, best.timetable)
+        return Result(
+            ScoredTimetable(now.term, best.timetable, found.causes, found.cost_bound, changes=changes)
+        )
+
+    def accept(self, result: Result) -> str:
+        if inside(result).term is not self._now.term:
+            raise InputError("result", "the rules or locks have changed since its search.", "Improve again.")
+        label = f"Improved the timetable, changing {count(len(result.changes or ()), 'exam')}"
+        return self._inside.record(replace(inside(result), changes=None), label)
+
+
+def _position(name: str, names: Sequence[str], noun: str) -> int:
+    keys = [key(each) for each in names]
+    if key(name) not in keys:
+        remedy = did_you_mean(name, names) + f"Name one of the term's {noun}s."
+        raise InputError(noun, f"there is no {quoted(name)}.", remedy)
+    return keys.index(key(name))

@@ -1,0 +1,35 @@
+"""Saves a timetable."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from examtable.exams.values.scored import ScoredTimetable
+from examtable.exams.values.term import LoadedTerm
+from examtable.output import files
+from examtable.output.csv_file import csv_bytes
+from examtable.output.view import View
+from importers.benchmarks.solutions import check_solution_fits, write_solution
+
+_FORMATS = (".xlsx", ".csv", ".sol")
+_CSV_COLUMNS = ("exam", "period", "date", "start", "end", "room", "students")
+
+
+def check_timetable_path(term: LoadedTerm, path: Path, formats: Sequence[str] = ()) -> None:
+    files.check_result_path(path, formats or _FORMATS, term.files, term.workbook)
+    if path.suffix.lower() == ".sol":
+        check_solution_fits(term.problem, path)
+
+
+def save_timetable(result: ScoredTimetable, path: Path) -> None:
+    files.make_and_write(path, lambda: _content(result, path))
+
+
+def _content(result: ScoredTimetable, path: Path) -> bytes:
+    check_timetable_path(result.term, path)
+    if path.suffix.lower() == ".csv":
+        return csv_bytes(View.named("timetable", result.views).select(_CSV_COLUMNS))
+    if path.suffix.lower() == ".sol":
+        return write_solution(result.term.problem, result.timetable, path)
+    from examtable.exams.workbook.book import term_workbook  # openpyxl is slow to import.
+
+    return term_workbook(result, path)

@@ -1,0 +1,45 @@
+"""Finds the timetable that a user names: in a file, a DataFrame, a `Result` or the term's own workbook."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+
+from examtable.common.facade import inside
+from examtable.exams.public import Result
+from examtable.exams.values.term import LoadedTerm
+from importers import limits
+from importers.benchmarks.solutions import read_solution
+from importers.errors import InputError
+from importers.tables.schema import TIMETABLE
+from importers.tables.sheets import Source
+from importers.tables.table import Table
+from importers.term.periods import numbered_periods
+from importers.term.sources import Found
+
+
+def timetable_table(source: Result | Source | None, term: LoadedTerm) -> tuple[Table, LoadedTerm]:
+    """And the term, which now knows one more file that no output may replace, unless that is a workbook."""
+    if isinstance(source, Result):
+        return inside(source).as_table(), term
+    found = term.found if source is None else Found()
+    if isinstance(source, str | PathLike) and Path(source).suffix.lower() == ".sol":
+        found = Found({TIMETABLE.name: read_solution(Path(source), term.problem)}, [Path(source)])
+    elif source is not None:
+        found.add(source, TIMETABLE)
+    if (table := found.read(TIMETABLE)) is None:
+        place = term.tables["enrollments"].place.file
+        raise InputError(place, "it holds no timetable.", "Name one with --timetable, or run solve first.")
+    return table, replace(term, found=replace(term.found, files=[*term.found.files, *found.files]))
+
+
+def with_periods_of(table: Table, term: LoadedTerm) -> LoadedTerm:
+    """A term with no periods takes as many undated ones as the timetable uses."""
+    if term.problem.periods:
+        return term
+    numbers = [int(cell) for cell in map(str, table.columns.get("period", ())) if cell.isdecimal()]
+    if table.has("date") or not numbers:
+        remedy = "Give them with --periods, or with --days and --times."
+        raise InputError(table.place, "the term has no periods to match this against.", remedy)
+    return term.with_periods(numbered_periods(max(1, min(max(numbers), limits.PERIODS))))

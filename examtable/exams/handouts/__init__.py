@@ -1,0 +1,1 @@
+"""What a registrar hands out. Each audience has a function that makes its `Handout`."""

@@ -1,0 +1,115 @@
+"""The public faces of a term and a timetable."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from examtable.common.facade import ValueFacade
+from examtable.exams.values.changes import Change
+from examtable.exams.values.scored import ScoredTimetable
+from examtable.exams.values.term import LoadedTerm
+from solvers.common.status import Status
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Term(ValueFacade[LoadedTerm]):
+    """Enrollments, exams, periods, rooms and rules, as `read_term` found them."""
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What was passed over, assumed or looks wrong."""
+        return self._inside.warnings
+
+    @property
+    def students(self) -> tuple[str, ...]:
+        return self._inside.students
+
+    @property
+    def exams(self) -> tuple[str, ...]:
+        """The codes of the exams that have students."""
+        return self._inside.exams
+
+    def frame(self, table: str = "enrollments") -> pd.DataFrame:
+        """An input table, with tidy headers: enrollments, exams, periods, rooms, students or rules."""
+        return self._inside.frame(table)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `examtable inspect --json` prints."""
+        return self._inside.to_dict()
+
+
+class Result(ValueFacade[ScoredTimetable]):
+    """What `solve` and `check` return. Every figure comes from the plain checker."""
+
+    @property
+    def term(self) -> Term:
+        return Term(self._inside.term)
+
+    @property
+    def status(self) -> Status:
+        return self._inside.status
+
+    @property
+    def valid(self) -> bool:
+        """Whether every hard rule holds."""
+        return self._inside.valid
+
+    @property
+    def verdict(self) -> str:
+        """The status, in a sentence for a registrar."""
+        return self._inside.verdict
+
+    @property
+    def explanations(self) -> tuple[str, ...]:
+        """Why no timetable can be valid, where that is proved, then each hard rule that this one breaks."""
+        return self._inside.explanations
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """Instructors with two exams at once, and the weighted rules about named exams that are not kept."""
+        return self._inside.remarks
+
+    @property
+    def clashes(self) -> int:
+        """Each student and pair of their exams that overlap counts once."""
+        return self._inside.clashes
+
+    @property
+    def cost(self) -> float:
+        """The weights of all violations of soft rules, summed."""
+        return self._inside.cost
+
+    @property
+    def cost_bound(self) -> float:
+        """No valid timetable in these periods costs less."""
+        return self._inside.cost_bound
+
+    @property
+    def gap(self) -> float | None:
+        """The share of a valid timetable's cost that lies above `cost_bound`: at most this could be saved."""
+        return self._inside.gap
+
+    @property
+    def period_bound(self) -> int | None:
+        """No valid timetable has fewer periods. Given where `solve` chose their number."""
+        return self._inside.period_bound
+
+    @property
+    def verified(self) -> bool:
+        """Whether CP-SAT was asked for `cost_bound`."""
+        return self._inside.verified
+
+    @property
+    def changes(self) -> tuple[Change, ...] | None:
+        """What differs from the previous timetable, if `solve` was given one."""
+        return self._inside.changes
+
+    def frame(self, table: str = "timetable") -> pd.DataFrame:
+        """One of the workbook's reports: timetable, conflicts, room use, costs, seats, or any changes."""
+        return self._inside.frame(table)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `solve --json` and `check --json` print."""
+        return self._inside.to_dict()

@@ -1,0 +1,1 @@
+"""A term and its timetable, as the rest of the package works with them."""

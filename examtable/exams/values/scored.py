@@ -1,0 +1,194 @@
+"""A timetable with its scores."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from examtable.exams.values.changes import Change, changes_since, changes_view
+from examtable.exams.values.seating import seats_of, seats_view, settings_of
+from examtable.exams.values.term import LoadedTerm
+from examtable.exams.values.views import conflicts_view, costs_view, room_use_view, timetable_view
+from examtable.output.view import View
+from importers.errors import Place
+from importers.grids import Grid
+from importers.tables.read import read_table
+from importers.tables.schema import TIMETABLE
+from importers.tables.table import Table
+from importers.term.kept import SEATS_SHEET, Kept
+from solvers.common.status import Status
+from solvers.common.words import count, listing
+from solvers.timetabling.check import Problem, Report, check
+from solvers.timetabling.timetable import Timetable
+from solvers.timetabling.words import exam_codes, student_ids, when
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from solvers.timetabling.seats import Seat
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class ScoredTimetable:
+    """The inside of a `Result`: a timetable, what a search proved, and what the checker finds."""
+
+    term: LoadedTerm
+    timetable: Timetable
+    causes: tuple[str, ...] = ()
+    cost_bound: float = 0
+    """No valid timetable in these periods costs less."""
+    period_bound: int | None = None
+    """No valid timetable has fewer periods. Given where `solve` chose their number."""
+    changes: tuple[Change, ...] | None = None
+    """What differs from the previous timetable, if `solve` was given one."""
+    verified: bool = False
+    """Whether CP-SAT was asked for `cost_bound`."""
+    searched: bool = False
+
+    @property
+    def gap(self) -> float | None:
+        """The share of a valid timetable's cost that lies above `cost_bound`: at most this could be saved."""
+        return max(0.0, 1 - self.cost_bound / self.cost if self.cost else 0) if self.valid else None
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """Instructors with two exams at once, and the weighted rules about named exams that are not kept."""
+        return tuple(remark.message for remark in self.report.remarks)
+
+    @cached_property
+    def report(self) -> Report:
+        return check(self.term.problem, self.timetable)
+
+    @cached_property
+    def seats(self) -> list[Seat]:
+        return seats_of(self.term, self.timetable)
+
+    def seats_view(self) -> View:
+        return seats_view(self.term, self.timetable, self.seats if self.term.problem.rooms else ())
+
+    def to_keep(self) -> Kept:
+        """The seats and export settings that saving this timetable would put in its workbook."""
+        view = self.seats_view()
+        return Kept(Grid(Place(SEATS_SHEET), [view.headers, *view.rows], ""), settings_of(self.term))
+
+    def with_kept(self, kept: Kept) -> ScoredTimetable:
+        """The same timetable, with these earlier seats and export settings."""
+        return replace(self, term=replace(self.term, kept=kept))
+
+    def as_table(self) -> Table:
+        """The timetable as if it were read from a file, so that it can be matched against another term."""
+        view = View.named("timetable", self.views).without_blank_columns("exam", "period")
+        return read_table(Grid(Place("the earlier timetable"), [view.headers, *view.rows], ""), TIMETABLE)
+
+    def changes_from(self, earlier: ScoredTimetable) -> tuple[Change, ...]:
+        return changes_since(earlier.as_table(), self.term.problem, self.timetable)
+
+    def forget_reports(self) -> None:
+        """They are large, and a long history of edits must not be."""
+        for name in ("report", "views", "seats", "explanations"):
+            self.__dict__.pop(name, None)
+
+    @property
+    def valid(self) -> bool:
+        """Whether every hard rule holds."""
+        return self.report.valid
+
+    @property
+    def status(self) -> Status:
+        if not self.valid:
+            return Status.INFEASIBLE if self.causes else Status.UNKNOWN
+        fewest_periods = self.period_bound in (None, len(self.term.problem.periods))
+        return Status.OPTIMAL if fewest_periods and self.cost <= self.cost_bound + 1e-6 else Status.FEASIBLE
+
+    @property
+    def cost(self) -> float:
+        """The weights of all violations of soft rules, summed."""
+        return self.report.cost
+
+    @property
+    def clashes(self) -> int:
+        """Each student and pair of their exams that overlap counts once."""
+        return self.report.clashes
+
+    @cached_property
+    def explanations(self) -> tuple[str, ...]:
+        """Why no timetable can be valid, where that is proved, then each hard rule that this one breaks."""
+        if self.valid:
+            return ()
+        term, periods = self.term.problem, self.timetable.periods
+        clashes = (each for each in self.report.hardships if each.problem is Problem.CLASH)
+        return (
+            *self.causes,
+            *(violation.message for violation in self.report.violations),
+            *(
+                f"{exam_codes(term, clash.exams)} clash in {when(term, periods[clash.exams[1]] or 0)} for "
+                f"{student_ids(term, clash.students)}."
+                for clash in sorted(clashes, key=lambda clash: -len(clash.students))
+            ),
+        )
+
+    def frame(self, table: str = "timetable") -> pd.DataFrame:
+        """One of the workbook's reports: timetable, conflicts, room use, costs, seats, or any changes."""
+        return (self.seats_view() if table == "seats" else View.named(table, self.views)).frame()
+
+    @cached_property
+    def views(self) -> list[View]:
+        term, timetable = self.term.problem, self.timetable
+        return [
+            timetable_view(term, timetable),
+            conflicts_view(term, timetable, self.report),
+            room_use_view(term, timetable),
+            costs_view(self.report),
+            *([] if self.changes is None else [changes_view(self.changes)]),
+        ]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `solve --json` and `check --json` print."""
+        report, since = self.report, dict[str, Any]()
+        if self.changes is not None:
+            moves = [change for change in self.changes if change.kind == "time"]
+            since = {
+                "moved": len(moves),
+                "rooms_changed": sum(change.kind == "rooms" for change in self.changes),
+                "changes": [change.to_dict() for change in self.changes],
+            }
+        return {
+            "status": str(self.status),
+            "cost": self.cost,
+            "cost_bound": self.cost_bound,
+            "gap": self.gap and round(self.gap, 6),
+            "clashes": self.clashes,
+            "periods": len(self.term.problem.periods),
+            "periods_used": report.periods_used,
+            "period_bound": self.period_bound,
+            "students_with_a_clash": report.students_with(Problem.CLASH),
+            "students_three_in_24h": report.students_with(Problem.THREE_IN_24H),
+            "students_back_to_back": report.students_with(Problem.BACK_TO_BACK),
+            "students_two_in_a_day": report.students_with(Problem.TWO_IN_A_DAY),
+            "split_exams": report.split_exams,
+            "other_violations": len(report.violations),
+            "instructor_clashes": report.instructor_clashes,
+            "remarks": list(self.remarks),
+            "costs": {charge.name: round(charge.cost, 6) for charge in report.charges},
+            "explanations": list(self.explanations),
+            "warnings": list(self.term.warnings),
+            **since,
+        }
+
+    @property
+    def verdict(self) -> str:
+        """The status, in a sentence for a registrar."""
+        if self.valid:
+            seats = ", and every student has a seat" if self.term.problem.rooms else ""
+            proof = " It is proved that no timetable does better." if self.status is Status.OPTIMAL else ""
+            return f"No student has a clash{seats}.{proof}"
+        clashes, others = self.clashes, len(self.report.violations)
+        faults = [count(clashes, "clash", "clashes")] * bool(clashes)
+        faults += [count(others, "other broken rule" if clashes else "broken rule")] * bool(others)
+        proof = " No timetable can keep every rule." if self.causes else ""
+        proof = proof or " A valid one may exist: more time may find it, or the cause." * self.searched
+        return f"Not ready to publish: this timetable has {listing(faults)}.{proof}"
+
+    def __repr__(self) -> str:
+        return f"<Result: {self.status}, cost {self.cost:,}, {count(self.clashes, 'clash', 'clashes')}>"

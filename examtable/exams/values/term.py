@@ -1,0 +1,111 @@
+"""A term, with the tables and files that it came from."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from examtable.common.reading import describe_table
+from examtable.exams.values.views import input_views
+from examtable.output.view import View
+from importers.tables.table import Table
+from importers.term.build import Built
+from importers.term.kept import Kept
+from importers.term.sources import Found
+from solvers.timetabling import term as model
+from solvers.timetabling.rules import Locked
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LoadedTerm:
+    """The inside of a `Term`. `problem` is what the solvers get; the rest is for saving it again."""
+
+    built: Built
+    found: Found
+    base: Found | None = None
+    """The saved workbook that a fresh export went into."""
+    kept: Kept = field(default_factory=Kept)
+
+    @property
+    def files(self) -> Sequence[Path]:
+        return self.found.files
+
+    @property
+    def workbook(self) -> Path | None:
+        return (self.base or self.found).workbook
+
+    @property
+    def problem(self) -> model.Term:
+        return self.built.term
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        return self.built.tables
+
+    def with_periods(self, table: Table) -> LoadedTerm:
+        return replace(self, built=self.built.with_periods(table, strict=False))
+
+    def with_locks(self, timetable: Table) -> LoadedTerm:
+        """Those of an earlier timetable, unless the term has its own."""
+        own = self.built.timetable and self.built.timetable.has("locked")
+        if own or not timetable.has("locked") or any(isinstance(rule, Locked) for rule in self.problem.rules):
+            return self
+        return replace(self, built=replace(self.built, timetable=timetable)).with_periods(
+            self.tables["periods"]
+        )
+
+    def without_rooms(self, warning: str) -> LoadedTerm:
+        tables = {name: table for name, table in self.tables.items() if name != "rooms"}
+        built = replace(self.built, term=replace(self.problem, rooms=()), tables=tables)
+        built = built.with_periods(tables["periods"], strict=False)
+        return replace(self, built=replace(built, warnings=(*self.warnings, warning)))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """What was passed over, assumed or looks wrong."""
+        return self.built.warnings
+
+    @property
+    def students(self) -> tuple[str, ...]:
+        return self.problem.students
+
+    @property
+    def exams(self) -> tuple[str, ...]:
+        """The codes of the exams that have students."""
+        return tuple(exam.code for exam in self.problem.exams)
+
+    def frame(self, table: str = "enrollments") -> pd.DataFrame:
+        """An input table, with tidy headers: enrollments, exams, periods, rooms, students or rules."""
+        return View.named(table, input_views(self.problem, self.tables)).frame()
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `examtable inspect --json` prints."""
+        problem = self.problem
+        first, last = (problem.periods[0].date, problem.periods[-1].date) if problem.dated else (None, None)
+        largest = problem.largest_first[0]
+        return {
+            "students": len(problem.students),
+            "exams": sum(size > 0 for size in problem.sizes),
+            "enrollments": problem.enrollments,
+            "periods": len(problem.periods),
+            "first_day": first and first.isoformat(),
+            "last_day": last and last.isoformat(),
+            "rooms": len(problem.rooms),
+            "seats": problem.seats,
+            "rules": len(self.tables.get("rules", ())),
+            "locked_exams": sum(isinstance(rule, Locked) for rule in problem.rules),
+            "largest_exam": {"exam": problem.exams[largest].code, "students": problem.sizes[largest]},
+            "most_exams_for_a_student": max(map(len, problem.sittings)),
+            "tables": {name: describe_table(table) for name, table in self.tables.items()},
+            "warnings": list(self.warnings),
+        }
+
+    def __repr__(self) -> str:
+        problem = self.problem
+        counts = {name: len(getattr(problem, name)) for name in ("students", "exams", "periods", "rooms")}
+        return f"<Term: {', '.join(f'{number:,} {name}' for name, number in counts.items())}>"

@@ -1,0 +1,104 @@
+"""A term's workbook: the reports, then the input tables, then whatever the user added."""
+
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+
+from examtable.exams.values.scored import ScoredTimetable
+from examtable.exams.values.seating import settings_of
+from examtable.exams.values.term import LoadedTerm
+from examtable.exams.values.views import input_views
+from examtable.exams.workbook.calendar import calendar_sheet
+from examtable.exams.workbook.inputs import TERM_NOTES, term_input_sheet
+from examtable.exams.workbook.summary import summary_sheet
+from examtable.output.files import same_file
+from examtable.output.view import View
+from examtable.output.workbook.about import about_sheet
+from examtable.output.workbook.sheet import Sheet, report_sheet, table_sheet
+from examtable.output.workbook.users_sheets import kept_sheets
+from examtable.output.workbook.xlsx import blank_book, workbook_bytes
+from importers.errors import InputError
+from importers.grids import Cell
+from importers.tables.read import read_loosely
+from importers.tables.schema import TERM_TABLES, TIMETABLE
+from importers.tables.values import key, text
+from importers.term.kept import SEATS_SHEET
+from importers.term.sources import Found, find_tables
+
+_REPORTS = ("summary", "timetable", "calendar", "conflicts", "room use", "changes", "about", "help")
+_OUR_SHEETS = (*_REPORTS, *(schema.name for schema in TERM_TABLES))
+
+
+def term_workbook(result: ScoredTimetable, path: Path) -> bytes:
+    term, problem = result.term, result.term.problem
+    earlier = _earlier_workbook(term, path)
+    timetable, conflicts, room_use = (
+        View.named(name, result.views) for name in ("timetable", "conflicts", "room use")
+    )
+    sheets = [
+        summary_sheet(result),
+        _timetable_sheet(timetable, earlier, term),
+        calendar_sheet(problem, result.timetable),
+        report_sheet(conflicts, "No student has a conflict of any kind."),
+        *([report_sheet(room_use, "No room is in use.")] if problem.rooms else []),
+        *(report_sheet(view, "Nothing changed.") for view in result.views if view.name == "changes"),
+        *map(term_input_sheet, input_views(problem, term.tables)),
+        *([table_sheet(result.seats_view())] if problem.rooms else []),
+        about_sheet(TERM_NOTES, settings_of(term)),
+    ]
+    ours = (*_OUR_SHEETS, *[SEATS_SHEET] * bool(earlier and earlier.kept.has_seats))
+    kept = kept_sheets(earlier.workbook, ours if earlier.saved else ()) if earlier else blank_book()
+    return workbook_bytes(sheets, kept)
+
+
+def _earlier_workbook(term: LoadedTerm, path: Path) -> Found | None:
+    """The workbook whose additions must survive: the one that was opened, or else the one being replaced."""
+    found = term.base or term.found
+    if found.workbook and (found.saved or same_file(found.workbook, path)):
+        return found
+    with suppress(InputError):
+        if path.exists() and (replaced := find_tables(path)).saved:
+            return replaced
+    return None
+
+
+def _timetable_sheet(view: View, earlier: Found | None, term: LoadedTerm) -> Sheet:
+    """The hidden copy of the period lets a reader tell whether the number or the date was edited."""
+    added = _added_columns(view, earlier)
+    shown = view.without_blank_columns(
+        "exam", "period", "students", "locked", *["room"] * bool(term.problem.rooms)
+    )
+    period = shown.headers.index("period")
+    rows = [
+        [*row, *(cells[at] for cells in added.values()), row[period]] for at, row in enumerate(shown.rows)
+    ]
+    sheet = table_sheet(View(view.name, [*shown.headers, *added, "saved period"], rows))
+    columns = [*sheet.columns[:-1], replace(sheet.columns[-1], hidden=True)]
+    locked = shown.headers.index("locked")
+    columns[locked] = replace(columns[locked], choices=["period", "rooms", "both"])
+    if term.problem.rooms:
+        room = shown.headers.index("room")
+        columns[room] = replace(columns[room], choices=f"rooms!$A$2:$A${len(term.tables['rooms']) + 1}")
+    return replace(sheet, columns=columns)
+
+
+def _added_columns(view: View, earlier: Found | None) -> dict[str, list[Cell]]:
+    """The user's own columns of the timetable sheet. Each entry follows its exam, and its room if it can."""
+    if earlier is None or not earlier.saved or TIMETABLE.name not in earlier.grids:
+        return {}
+    old = read_loosely(earlier.grids[TIMETABLE.name], TIMETABLE)
+    room = view.headers.index("room")
+    by_exam: dict[str, int] = {}
+    by_room: dict[tuple[str, str], int] = {}
+    for at, row in enumerate(view.rows):
+        by_exam.setdefault(key(str(row[0])), at)
+        by_room[key(str(row[0])), key(str(row[room]))] = at
+    added: dict[str, list[Cell]] = {}
+    for name in old.columns.keys() - {*view.headers, "saved period"}:
+        cells = added[name] = [""] * len(view.rows)
+        for entry in old:
+            exam, value = key(text(entry.get("exam", ""))), entry.get(name)
+            at_row = by_room.get((exam, key(text(entry.get("room", "")))), by_exam.get(exam))
+            if value is not None and at_row is not None and cells[at_row] != value:
+                cells[at_row] = value if cells[at_row] == "" else f"{text(cells[at_row])}; {text(value)}"
+    return {name: added[name] for name in old.columns if name in added}

@@ -1,0 +1,63 @@
+"""The first sheet: is it valid, and how kind is it?"""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from examtable.exams.values.scored import ScoredTimetable
+from examtable.output.workbook.sheet import BODY, FIGURE, Sheet, Styled
+from examtable.output.workbook.summary import heading, lines_under, new_summary
+from importers.grids import Cell
+from solvers.timetabling.check import Problem
+from solvers.timetabling.words import date_range
+
+_HARDSHIPS = {
+    Problem.CLASH: "A clash: two exams at once",
+    Problem.THREE_IN_24H: "Three exams within 24 hours",
+    Problem.BACK_TO_BACK: "Two exams back to back",
+    Problem.TWO_IN_A_DAY: "Two exams in a day, back to back or not",
+}
+_SHARE = replace(FIGURE, number_format="0.00%")
+_COST = replace(FIGURE, number_format="#,##0.00")
+
+
+def summary_sheet(result: ScoredTimetable) -> Sheet:
+    term, report = result.term.problem, result.report
+    sheet = new_summary("Exam timetable", date_range(term), result.verdict, result.valid)
+
+    heading(sheet, "Students with", "students", "share of all")
+    for problem, words in _HARDSHIPS.items():
+        if term.dated or problem is Problem.CLASH:
+            students = report.students_with(problem)
+            sheet.add(words, students, Styled(students / len(term.students), _SHARE))
+    lines_under(sheet, "What is wrong", result.explanations, "The conflicts sheet lists every clash.")
+    lines_under(sheet, "Wishes that were not met", result.remarks)
+
+    heading(sheet, "The term", "number", "")
+    for label, number in _facts(result):
+        sheet.add(label, number, "")
+
+    heading(sheet, "Cost, which the search makes as low as it can", "times counted", "cost")
+    for charge in report.charges:
+        sheet.add(charge.name.capitalize(), charge.violations, Styled(charge.cost, _COST))
+    sheet.add(Styled("Total", replace(BODY, bold=True)), "", Styled(result.cost, replace(_COST, bold=True)))
+    lines_under(sheet, "Notes on the input", result.term.warnings)
+    return sheet
+
+
+def _facts(result: ScoredTimetable) -> Iterable[tuple[str, Cell]]:
+    term, report = result.term.problem, result.report
+    yield from (
+        ("Students", len(term.students)),
+        ("Exams", len(term.exams)),
+        ("Enrollments", term.enrollments),
+    )
+    yield from (("Periods", len(term.periods)), ("Periods used", report.periods_used))
+    if result.period_bound is not None:
+        yield "No timetable can have fewer periods than", result.period_bound
+    if result.verified and result.valid:
+        yield "No timetable can cost less than", result.cost_bound
+    if term.instructors:
+        yield "Times that an instructor has two exams at once", report.instructor_clashes
+    if term.rooms:
+        yield from (("Rooms", len(term.rooms)), ("Seats in each period", term.seats))
+        yield "Exams split over several rooms", report.split_exams

@@ -1,0 +1,1 @@
+"""Writes a `Handout` as a spreadsheet, a CSV file, a web page or a calendar."""

@@ -1,0 +1,91 @@
+"""Where an export goes: one file, or a folder with a file for each person or room."""
+
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from os import PathLike
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from examtable.output import files
+from examtable.output.csv_file import csv_bytes
+from examtable.output.handouts.calendar import calendar, zone_named
+from examtable.output.handouts.handout import Handout
+from examtable.output.handouts.names import file_names
+from examtable.output.handouts.page import handout_page
+from importers.errors import InputError
+from importers.kinds import is_saved
+from solvers.common.progress import Listener, Progress
+from solvers.common.words import listing
+
+
+@dataclass(frozen=True)
+class Exported:
+    files: tuple[Path, ...]
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"files": [str(path) for path in self.files], "warnings": list(self.warnings)}
+
+
+class Destination(NamedTuple):
+    path: Path
+    is_folder: bool
+    suffix: str
+
+    @classmethod
+    def of(cls, path: str | PathLike[str], format: str) -> "Destination":
+        """`format` is that of a folder's files."""
+        is_folder = Path(path).is_dir() or not Path(path).suffix or os.fspath(path).endswith(("/", os.sep))
+        return cls(
+            Path(path), is_folder, (f".{format.lstrip('.')}" if is_folder else Path(path).suffix).lower()
+        )
+
+    def write(
+        self,
+        handout: Handout,
+        audience: str,
+        write: Callable[[Handout], bytes],
+        inputs: Sequence[Path],
+        warnings: Sequence[str],
+        tell: Listener,
+    ) -> Exported:
+        (path, is_folder, suffix), parts = self, {self.path: handout}
+        if is_folder:
+            divided = handout.divided() if handout.owner else {audience: handout}
+            parts = {path / f"{name}{suffix}": divided[owner] for owner, name in file_names(divided).items()}
+            warnings = [*warnings, *_prepare_folder(path, suffix, set(parts))]
+        for target in (target for target in parts if target.exists()):
+            files.refuse_inputs(target, inputs)
+            if suffix == ".xlsx" and is_saved(target):
+                raise InputError(
+                    str(target), "this is a saved timetable or plan.", "Give the export another name."
+                )
+        for number, (target, part) in enumerate(parts.items(), 1):
+            tell(Progress(f"writing file {number:,} of {len(parts):,}" if is_folder else "writing"))
+            files.write_atomically(target, write(part), durable=not is_folder)
+        return Exported(tuple(parts), tuple(warnings))
+
+
+def writer(suffix: str, term_id: str = "", time_zone: str = "") -> Callable[[Handout], bytes]:
+    if suffix == ".xlsx":
+        from examtable.output.handouts.spreadsheet import spreadsheet  # openpyxl is slow to import.
+
+        return spreadsheet
+    if suffix == ".ics":
+        zone, now = zone_named(time_zone), datetime.now(UTC)
+        return lambda handout: calendar(handout, term_id, zone, now)
+    return handout_page if suffix == ".html" else lambda handout: csv_bytes(handout.flat)
+
+
+def _prepare_folder(folder: Path, suffix: str, written: set[Path]) -> list[str]:
+    """Nothing in it is deleted, so a file that may be out of date is named."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(
+            str(folder), f"this folder cannot be made ({error.strerror}).", "Choose another."
+        ) from None
+    left = sorted(path.name for path in folder.glob(f"*{suffix}") if path not in written)
+    return [f"{folder} also holds {listing(left, 4)}, which this export did not write."] * bool(left)

@@ -1,0 +1,86 @@
+"""What an audience is told, apart from the format."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import date, time
+from functools import lru_cache
+from typing import TypeAlias
+
+from examtable.output.view import View
+from importers.grids import Cell
+
+Rows: TypeAlias = Sequence[Sequence[Cell]]
+
+
+@dataclass(frozen=True)
+class Section:
+    view: View
+    heading: tuple[str, ...] = ()
+    """Columns that a page shows once, above the rows that share them."""
+    pages: bool = False
+    """Whether each heading starts a sheet of paper."""
+
+    def blocks(self) -> tuple[View, dict[str, Rows]]:
+        """The other columns, and their rows under each heading."""
+        headers = self.view.headers
+        named = [headers.index(name) for name in self.heading if name in headers]
+        rest = self.view.select(name for name in headers if name not in self.heading)
+        groups: dict[tuple[Cell, ...], list[Sequence[Cell]]] = defaultdict(list)
+        for whole, row in zip(self.view.rows, rest.rows, strict=True):
+            groups[tuple([whole[at] for at in named])].append(row)
+        blocks: dict[str, Rows] = {}
+        for cells, rows in groups.items():
+            words = (
+                f"period {cell}" if isinstance(cell, int) else spelled(cell) for cell in cells if cell != ""
+            )
+            heading = " · ".join(words)
+            blocks[heading] = [*blocks.get(heading, ()), *rows]
+        return rest, blocks
+
+
+@dataclass(frozen=True)
+class Handout:
+    title: str
+    sections: Sequence[Section]
+    flat: View
+    """The one table of a CSV file."""
+    events: View
+    """A row for each calendar event: date, start, end, and any of exam, title, room and seat."""
+    identity: tuple[str, ...]
+    """The columns that tell an event from the others, whenever and wherever it is."""
+    owner: str | None = None
+    """The column by which it divides into a file for each."""
+    warning: str = ""
+
+    def divided(self) -> dict[str, Handout]:
+        """Sections that do not name the owner are left out."""
+
+        def by_owner(view: View) -> dict[str, View]:
+            rows: dict[str, list[Sequence[Cell]]] = defaultdict(list)
+            at = view.headers.index(self.owner) if self.owner in view.headers else None
+            for row in view.rows if at is not None else ():
+                rows[str(row[at or 0])].append(row)
+            return {name: replace(view, rows=own) for name, own in rows.items()}
+
+        sections, events = [(each, by_owner(each.view)) for each in self.sections], by_owner(self.events)
+        return {
+            name: replace(
+                self,
+                title=f"{self.title}: {name}",
+                sections=[replace(section, view=views[name]) for section, views in sections if name in views],
+                flat=flat,
+                events=events.get(name, replace(self.events, rows=[])),
+            )
+            for name, flat in by_owner(self.flat).items()
+            if name
+        }
+
+
+@lru_cache(maxsize=4096, typed=True)
+def spelled(cell: Cell) -> str:
+    if isinstance(cell, date):
+        return f"{cell:%a} {cell.day} {cell:%b %Y}"
+    return f"{cell:%H:%M}" if isinstance(cell, time) else str(cell)

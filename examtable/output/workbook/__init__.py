@@ -1,0 +1,1 @@
+"""Describes sheets, and writes them as an .xlsx file."""

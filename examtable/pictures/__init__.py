@@ -1,1 +1,0 @@
-"""Pictures of a frequency plan, for sheets, pages and files."""

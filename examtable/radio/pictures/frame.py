@@ -1,0 +1,23 @@
+"""What every picture of a plan has: its width, title, figures and key."""
+
+from collections.abc import Sequence
+
+from examtable.output.drawing import INK, LETTER, Box, Drawing, Text
+from examtable.radio.values.scored import ScoredPlan
+from solvers.common.words import count
+
+WIDTH, MARGIN = 1000, 24
+
+
+def headed_drawing(title: str, plan: ScoredPlan, height: float, key: Sequence[tuple[str, str]]) -> Drawing:
+    drawing, x = Drawing(title, WIDTH, height), float(MARGIN)
+    figures = (
+        f"largest channel {plan.largest}, {count(plan.order, 'channel')} in use, "
+        f"interference {plan.interference:,}"
+    )
+    figures += f", {count(len(plan.report.violations), 'broken rule')}" * (not plan.valid)
+    drawing.shapes += Text(x, 24, title, color=INK, size=18), Text(WIDTH - x, 26, figures, "end")
+    for color, meaning in key:
+        drawing.shapes += Box(x, 45, 10, 10, color), Text(x + 15, 50, meaning)
+        x += 35 + LETTER * len(meaning)
+    return drawing

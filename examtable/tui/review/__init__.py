@@ -1,0 +1,1 @@
+"""What the reviews of a timetable and of a plan share: tabs, keys, saving and searching again."""

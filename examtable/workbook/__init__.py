@@ -1,1 +1,0 @@
-"""The workbook: the only saved state."""
