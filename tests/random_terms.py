@@ -22,6 +22,7 @@ def _rule_makers(random, exams, periods, rooms, students):
     makers = [
         lambda: rules.OnlyIn(exams=some(exams), periods=frozenset(some(periods, 2, 4))),
         lambda: rules.NotIn(exams=some(exams), periods=frozenset(some(periods, 1, 2))),
+        lambda: rules.Unavailable(exams=some(exams), periods=frozenset(some(periods, 1, 2))),
         lambda: rules.Early(exams=some(exams), last=random.randrange(periods)),
         *map(listed, (rules.SameTime, rules.DifferentTime, rules.SameDay, rules.DifferentDay)),
         *map(listed, (rules.Before, rules.DirectlyBefore)),
@@ -44,7 +45,8 @@ def _rule_makers(random, exams, periods, rooms, students):
     return makers + with_rooms * bool(rooms)
 
 
-def random_term(seed):
+def random_term(seed, kind=None):
+    """With a `kind` of rule, it has one or more of those, and no other."""
     random = Random(seed)
     exams = tuple(
         Exam(
@@ -85,6 +87,10 @@ def random_term(seed):
         bookings = tuple(Booking(room, 1) for room in range(len(rooms)))[:2] if random.random() < 0.6 else ()
         period = random.choice([None, random.randrange(len(periods))])
         chosen.append(rules.Locked(exams=(0,), period=period, bookings=bookings or None))
+    if kind:
+        made = [*(make() for make in makers), rules.Locked(exams=(0,), period=0)]
+        weight = None if kind is rules.Locked else random.choice([None, 3])
+        chosen = [replace(rule, weight=weight) for rule in made if type(rule) is kind]
     needs = [Arrangement(50), Arrangement(0, 45), Arrangement(25, 0, own_room=len(rooms) > 1)]
     arrangements = {0: random.choice(needs)} if random.random() < 0.4 else {}
     students = tuple(f"s{at}" for at in range(len(sittings)))

@@ -13,7 +13,8 @@ from importers.term.locks import read_locks
 from importers.term.merging import apply_merges
 from importers.term.names import Names
 from importers.term.periods import numbered_periods, read_periods
-from importers.term.rules import Context, read_rules
+from importers.term.rule_entries import Context
+from importers.term.rules import read_rules
 from importers.term.sittings import read_sittings
 from importers.term.students import personal_rules, read_arrangement
 from solvers.common.words import count, listing

@@ -6,6 +6,7 @@ from importers.errors import InputError
 from importers.tables.table import Table
 from importers.term.names import Names
 from importers.term.rules import rule_of, weight_of
+from solvers.timetabling.rules import MERGE, NO_EXAM
 from solvers.timetabling.term import Exam, Term
 
 
@@ -17,14 +18,14 @@ def apply_merges(term: Term, table: Table | None, listed: list[str]) -> tuple[Te
     group = {exam: [exam] for exam in range(len(term.exams))}
     dropped: set[int] = set()
     for row in table or ():
-        if (rule := rule_of(row)) not in ("merge", "no exam") or weight_of(row) == 0:
+        if (rule := rule_of(row)) not in (MERGE.name, NO_EXAM.name) or weight_of(row) == 0:
             continue
         if weight_of(row):
             raise row.error(
                 "weight", f'cannot go with "{rule}".', "Leave it blank, or write 0 to turn the row off."
             )
         exams = names.read(row, "applies_to")
-        if rule == "no exam":
+        if rule == NO_EXAM.name:
             dropped.update(exams)
         else:
             joined = sorted({member for exam in exams for member in group[exam]})

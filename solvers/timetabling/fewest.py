@@ -17,6 +17,7 @@ from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
 
 _TRIES_UPWARD = 6
+"""How many numbers of periods are tried, in doubling steps, before the rules are taken to be at fault."""
 
 
 def fewest_periods(

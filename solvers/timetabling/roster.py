@@ -6,8 +6,12 @@ from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
-_EFFORT = 0.3  # CP-SAT's deterministic time, so that every export of a workbook has the same roster.
-_UNEVEN, _BACK_TO_BACK = 4, 1
+_EFFORT = 0.3
+"""CP-SAT's deterministic time, and not seconds, so that every export of a workbook has the same roster."""
+_UNEVEN = 4
+"""The weight of the square of each person's number of duties, which is least when loads are even."""
+_BACK_TO_BACK = 1
+"""The weight of two duties in a row. It is lighter, as even loads come first."""
 
 
 class Session(NamedTuple):

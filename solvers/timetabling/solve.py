@@ -23,8 +23,12 @@ from solvers.timetabling.search.repair import make_valid
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
 
-_SMALL_CHOICES, _SMALL_BOOKINGS = 400, 3000
-_MOST_EXAMS_TO_EXPLAIN_CLASHES = 100  # Beyond this, CP-SAT cannot show what a clique did not.
+_SMALL_CHOICES = 400
+"""Exams times periods, up to which CP-SAT can often prove the optimum, and so is tried unasked."""
+_SMALL_BOOKINGS = 3000
+"""The same limit on exams times periods times rooms."""
+_MOST_EXAMS_TO_EXPLAIN_CLASHES = 100
+"""Beyond this, CP-SAT cannot show what a clique did not."""
 _BRIEF = 1.2, 2_000_000
 """Seconds or iterations for a term whose rules contradict each other: it will be corrected and run again."""
 

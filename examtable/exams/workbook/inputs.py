@@ -3,7 +3,7 @@
 from examtable.output.view import View
 from examtable.output.workbook.inputs import DropDowns, input_sheet
 from examtable.output.workbook.sheet import Sheet
-from importers.term.rules import RULE_NAMES
+from solvers.timetabling.rules import WRITTEN
 
 TERM_NOTES = (
     "Sheets with green tabs are the input. Change them, and run “examtable solve” on this workbook again.",
@@ -23,7 +23,7 @@ _CHOICES: DropDowns = {
     ("students", "extra_time"): ["10%", "25%", "50%", "15 min", "30 min"],
     # Excel allows a list of 255 characters, so the rarest rules are left to be typed.
     ("rules", "rule"): [
-        name for name in RULE_NAMES if name not in ("instructor clash", "mixed durations", "one building")
+        name for name in WRITTEN if name not in ("instructor clash", "mixed durations", "one building")
     ],
 }
 

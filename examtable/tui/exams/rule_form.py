@@ -9,41 +9,7 @@ from textual.widgets import Input, Label, Select
 
 from examtable import InputError, Review
 from examtable.tui.widgets.dialogs import Dialog, Words
-from importers.term.rules import RULE_NAMES
-
-_EXAMS, _IN_ORDER, _TIMES = (
-    "exams, as in MATH101; PHYS101",
-    "exams in order, with ; between",
-    "times, as in Friday pm; 3..6",
-)
-_HINTS = {
-    **dict.fromkeys(("only in", "not in"), (_EXAMS, _TIMES)),
-    **dict.fromkeys(
-        ("same time", "different time", "same day", "different day", "merge", "no exam"), (_EXAMS, "")
-    ),
-    **dict.fromkeys(("before", "directly before"), (_IN_ORDER, "")),
-    "early": ("exams, or: largest 50", "the last time that is early"),
-    "in room": (_EXAMS, "rooms, with ; between"),
-    "own room": ("exams, or blank for all", ""),
-    "max rooms": ("exams, or blank for all", "a number"),
-    "room closed": ("rooms, with ; between", _TIMES),
-    "unavailable": ("instructors, with ; between", _TIMES),
-    "set-up time": ("", "as in 30 min"),
-    "at most": ("", "as in 2 in 24 hours, or 3 in 5 days"),
-    "spread": ("", "as in 2 days, or blank"),
-    "two in a day": ("", "blank, or: not back to back"),
-}
-_MEANINGS = {
-    "only in": "These exams are held only at these times.",
-    "not in": "These exams are not held at these times.",
-    "early": "These exams are held no later than this.",
-    "merge": "These codes are one exam.",
-    "own room": "These exams share their rooms with no other.",
-    "at most": "No student has more exams than this.",
-    "spread": "Each student's exams are kept apart. It counts every near pair, so its total is large.",
-    "split": "An exam is kept in as few rooms as it can be.",
-    "mixed durations": "Exams that share a room are of the same length.",
-}
+from solvers.timetabling.rules import WRITTEN
 
 
 class RuleForm(Dialog[str]):
@@ -58,7 +24,7 @@ class RuleForm(Dialog[str]):
         self._review, self._row, self._is_new = review, row, not cells
         name, *rest = cells or ("not in", about, "", "")
         self._rule = Select(
-            ((each, each) for each in dict.fromkeys([*RULE_NAMES, name])),
+            ((each, each) for each in dict.fromkeys([*WRITTEN, name])),
             value=name,
             allow_blank=False,
             compact=True,
@@ -79,9 +45,10 @@ class RuleForm(Dialog[str]):
 
     @on(Select.Changed)
     def _hint(self) -> None:
-        self._meaning.say(_MEANINGS.get(str(self._rule.value), " "))
-        for field, hint in zip(self._inputs, _HINTS.get(str(self._rule.value), ("", "")), strict=False):
-            field.placeholder = hint or "leave this blank"
+        if declared := WRITTEN.get(str(self._rule.value)):
+            self._meaning.say(declared.help)
+            self._inputs[0].placeholder = declared.applies_to.value
+            self._inputs[1].placeholder = declared.value.value
 
     def on_input_submitted(self) -> None:
         self.answer(0)

@@ -18,7 +18,6 @@ class Breach(NamedTuple):
 
 
 Breaches: TypeAlias = Iterator[Breach]
-PairRule = rules.BackToBack | rules.TwoInADay | rules.EveningThenMorning | rules.Spread
 
 
 @singledispatch
@@ -103,7 +102,7 @@ def _(rule: rules.InstructorClash, facts: Facts) -> Breaches:
             yield breach._replace(detail=f"both of {name}")
 
 
-def pair_times(rule: PairRule, facts: Facts, p: int, q: int) -> int:
+def pair_times(rule: rules.PairRule, facts: Facts, p: int, q: int) -> int:
     """How often a student breaks it with exams in two periods, the earlier first."""
     match rule:
         case rules.BackToBack():
@@ -117,10 +116,11 @@ def pair_times(rule: PairRule, facts: Facts, p: int, q: int) -> int:
         case rules.Spread():
             apart = facts.days_apart(p, q) if rule.unit == "days" else q - p
             return rule.steps[apart - 1] if apart and apart <= len(rule.steps) else 0
+    raise NotImplementedError(f"the checker does not know the rule {rule.name!r}")
 
 
 @breaches.register
-def _(rule: PairRule, facts: Facts) -> Breaches:
+def _(rule: rules.PairRule, facts: Facts) -> Breaches:
     times = cache(partial(pair_times, rule, facts))
     for (a, b), students in facts.pairs(times).items():
         yield Breach((a, b), times(facts.period[a], facts.period[b]) * len(students), students)
@@ -128,7 +128,7 @@ def _(rule: PairRule, facts: Facts) -> Breaches:
 
 def times_broken(rule: rules.Rule, facts: Facts) -> int:
     """A large term has millions of pairs of exams, so those are counted by their periods."""
-    if isinstance(rule, PairRule):
+    if isinstance(rule, rules.PairRule):
         return sum(pair_times(rule, facts, *periods) * number for periods, number in facts.sat_in.items())
     return sum(breach.times for breach in breaches(rule, facts))
 

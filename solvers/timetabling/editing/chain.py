@@ -16,7 +16,15 @@ from solvers.timetabling.editing.effect import Placement
 from solvers.timetabling.editing.index import Numbers
 
 MOST_MOVES = 12
-_MOST_STEPS, _MOST_TRIALS, _MOST_EVICTIONS = 3000, 25, 4
+"""The longest chain. A person would not want to review a longer one."""
+_MOST_STEPS = 3000
+"""The partial chains that are tried in all, so that the review answers within moments."""
+_MOST_TRIALS = 25
+"""The whole chains of one length that are given rooms and checked, which is the slow part."""
+_MOST_EVICTIONS = 4
+"""The exams that are tried, one by one, as the next to leave when a chain lacks seats or breaks a rule."""
+_CHAINS_COMPARED = 3
+"""Of so many equally short chains, the cheapest is offered."""
 
 
 def shortest_chain(desk: Desk, exam: int, period: int) -> list[Placement] | None:
@@ -25,12 +33,14 @@ def shortest_chain(desk: Desk, exam: int, period: int) -> list[Placement] | None
     for limit in range(1, MOST_MOVES + 1):
         search.trials = 0
         found = search.placing({}, [exam], limit, period)
-        if chains := list(islice(found, 3)):
+        if chains := list(islice(found, _CHAINS_COMPARED)):
             return min(chains, key=lambda chain: desk.effect_of(chain).cost)
     return None
 
 
 class _Search:
+    """Depth-first search over the exams that must give way."""
+
     def __init__(self, desk: Desk) -> None:
         self.desk, self.index, self.steps, self.trials = desk, desk.index, 0, 0
         self.shared, self.ways = cache(desk.index.shared), cache(self._ways)

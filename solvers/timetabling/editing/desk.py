@@ -11,6 +11,7 @@ import numpy as np
 
 from solvers.timetabling import rules
 from solvers.timetabling.check import Report, judged
+from solvers.timetabling.declaration import Scope
 from solvers.timetabling.editing.effect import Effect, Placement
 from solvers.timetabling.editing.excerpt import Excerpt
 from solvers.timetabling.editing.index import Index, Numbers
@@ -18,13 +19,13 @@ from solvers.timetabling.editing.rooms import choose_rooms, free_seats
 from solvers.timetabling.editing.students import burdens
 from solvers.timetabling.timetable import Timetable
 
-_BETWEEN_EXAMS = (
-    rules.SameTime, rules.DifferentTime, rules.SameDay, rules.DifferentDay, rules.Before, rules.DirectlyBefore
-)  # fmt: skip
 _UNPLACED = Effect(broken=1)
+"""What an exam with no period adds to a timetable."""
 
 
 class Outcome(NamedTuple):
+    """What one exam's move would do."""
+
     placement: Placement
     effect: Effect
     clashing: dict[int, int]
@@ -35,6 +36,8 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Desk:
+    """Previews moves in one timetable. It never changes that timetable."""
+
     index: Index
     timetable: Timetable
 
@@ -112,24 +115,31 @@ class Desk:
         return outcomes
 
     def _reports(self, placement: Placement) -> tuple[Report, Report]:
-        """On the exams that share a rule, an instructor or a room with this one: without it, and with it."""
-        index, (exam, period, bookings) = self.index, placement
-        own = [rule for rule in index.rules_of[exam] if not isinstance(rule, rules.OwnRoom)]
-        rooms, teaching = {booking.room for booking in bookings}, index.instructors_of[exam]
-        scope = {other for rule in own if isinstance(rule, _BETWEEN_EXAMS) for other in rule.exams}
-        scope.update(*teaching.values())
-        scope.update(
-            other
-            for other in self.near(period)
-            for each in self.timetable.bookings[other]
-            if each.room in rooms
-        )
-        timetable = self.timetable.with_exam(*placement)
+        """The checker's reports on the exams that a placement concerns: without it, and with it."""
+        index, exam = self.index, placement.exam
+        concerned, timetable = index.rules_about(exam), self.timetable.with_exam(*placement)
+        others = self._bound_up_with(placement, concerned)
         without, with_it = (
-            judged(Excerpt(index.term, timetable, exams, teaching), (*own, *index.general_rules))
-            for exams in (scope - {exam}, scope | {exam})
+            judged(Excerpt(index.term, timetable, exams, index.instructors_of[exam]), concerned)
+            for exams in (others - {exam}, others | {exam})
         )
         return without, with_it
+
+    def _bound_up_with(self, placement: Placement, concerned: Sequence[rules.Rule]) -> set[int]:
+        """The exams that could break a rule together with this placement.
+
+        The checker always looks at seats and instructors, so those who share either are always among them.
+        """
+        exam, period, bookings = placement
+        near, rooms = self.near(period), {booking.room for booking in bookings}
+        found = {other for other in near for each in self.timetable.bookings[other] if each.room in rooms}
+        found.update(*self.index.instructors_of[exam].values())
+        for rule in concerned:
+            if rule.declaration.scope is Scope.TIME:
+                found.update(near)
+            elif rule.declaration.scope is Scope.LISTED_EXAMS and isinstance(rule, rules.ExamRule):
+                found.update(rule.exams)
+        return found
 
 
 def _figures(report: Report) -> Effect:

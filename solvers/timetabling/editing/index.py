@@ -2,8 +2,10 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from enum import Enum, auto
 from functools import cached_property
 from itertools import chain, combinations_with_replacement
+from typing import assert_never
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,16 +13,38 @@ from numpy.typing import NDArray
 from solvers.timetabling import rules
 from solvers.timetabling.check.breaches import pair_times
 from solvers.timetabling.check.facts import Facts
+from solvers.timetabling.declaration import Scope
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
 
 Numbers = NDArray[np.int64]
-PAIR_RULES = (rules.BackToBack, rules.TwoInADay, rules.EveningThenMorning, rules.Spread)
 DAY = 24 * 60
+"""In minutes."""
+
+
+class _Concern(Enum):
+    """Whose moves can change a rule's violations. Every rule has one, so no preview can leave a rule out."""
+
+    ITS_EXAMS = auto()
+    ANY_EXAM = auto()
+    STUDENTS = auto()
+
+
+def _concern(rule: rules.Rule) -> _Concern:
+    match scope := rule.declaration.scope:
+        case Scope.EXAM | Scope.LISTED_EXAMS:
+            return _Concern.ITS_EXAMS if isinstance(rule, rules.ExamRule) else _Concern.ANY_EXAM
+        case Scope.INSTRUCTOR | Scope.ROOM | Scope.TIME:
+            return _Concern.ANY_EXAM
+        case Scope.STUDENT_PAIR | Scope.STUDENT_RUN:
+            return _Concern.STUDENTS
+    assert_never(scope)
 
 
 @dataclass(frozen=True, eq=False)
 class Index:
+    """Tables of a term that make a preview quick."""
+
     term: Term
 
     @cached_property
@@ -82,17 +106,17 @@ class Index:
         return [np.flatnonzero(abs(self.starts - start) <= longest).tolist() for start in self.starts]
 
     @cached_property
-    def _pair_tables(self) -> dict[rules.Rule, Numbers]:
+    def _pair_tables(self) -> dict[rules.PairRule, Numbers]:
         size, facts = len(self.term.periods), Facts(self.term, Timetable.of(()))
-        own = [rule for rule in self.term.rules if isinstance(rule, PAIR_RULES)]
-        tables: dict[rules.Rule, Numbers] = {}
+        own = [rule for rule in self.term.rules if isinstance(rule, rules.PairRule)]
+        tables: dict[rules.PairRule, Numbers] = {}
         for rule in (rules.BackToBack(), rules.TwoInADay(), *own):
             table = tables[rule] = np.zeros((size + 1, size + 1), np.int64)
             for p, q in combinations_with_replacement(range(size), 2):
                 table[p, q] = table[q, p] = pair_times(rule, facts, p, q)
         return tables
 
-    def pair_table(self, rule: rules.Rule) -> Numbers:
+    def pair_table(self, rule: rules.PairRule) -> Numbers:
         """A student's violations for exams in two periods. The last row and column are for no period."""
         return self._pair_tables[rule]
 
@@ -121,9 +145,18 @@ class Index:
 
     @cached_property
     def general_rules(self) -> list[rules.Rule]:
-        """Those that can be broken by an exam that they do not name, and that concern no student."""
-        named = (rules.ExamRule, rules.AtMost, *PAIR_RULES)
-        return [r for r in self.term.rules if isinstance(r, rules.OwnRoom) or not isinstance(r, named)]
+        """Those that a move of any exam may break, other than the students' own."""
+        return [rule for rule in self.term.rules if _concern(rule) is _Concern.ANY_EXAM]
+
+    @cached_property
+    def student_rules(self) -> list[rules.Rule]:
+        """Those about the times of a student's exams."""
+        return [rule for rule in self.term.rules if _concern(rule) is _Concern.STUDENTS]
+
+    def rules_about(self, exam: int) -> list[rules.Rule]:
+        """All that a move of this exam may break, other than the students' own."""
+        named = (rule for rule in self.rules_of[exam] if _concern(rule) is _Concern.ITS_EXAMS)
+        return [*named, *self.general_rules]
 
     @cached_property
     def unshared(self) -> set[int]:

@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 
 from solvers.timetabling import rules
 from solvers.timetabling.editing.effect import Effect
-from solvers.timetabling.editing.index import DAY, PAIR_RULES, Index, Numbers
+from solvers.timetabling.editing.index import DAY, Index, Numbers
 
 _NEVER = 2**40
+"""The start of an exam that has no period: so late that it is near no other."""
 
 
 class Burden(NamedTuple):
@@ -34,19 +35,19 @@ def burdens(index: Index, placed: Numbers, exam: int, tried: Numbers) -> list[Bu
         _newly(index.pair_table(rule), periods, tried) for rule in (rules.BackToBack(), rules.TwoInADay())
     ]
     cost, hard = np.zeros(len(tried)), dict[rules.Rule, Numbers]()
-    for rule in index.term.rules:
-        if isinstance(rule, PAIR_RULES):
+    for rule in index.student_rules:
+        if isinstance(rule, rules.PairRule):
             table = index.pair_table(rule)
             times = table[tried] @ np.bincount(periods[periods >= 0], minlength=len(table))
-        elif isinstance(rule, rules.AtMost) and (
-            rule.student is None or exam in index.term.sittings[rule.student]
-        ):
+        elif isinstance(rule, rules.AtMost):
+            if rule.student is not None and exam not in index.term.sittings[rule.student]:
+                continue
             whose = periods if rule.student is None else periods[index.students[exam] == rule.student]
             is_usual = (rule.limit, rule.span, rule.unit, rule.student) == (2, 24, "hours", None)
             without, with_it = (before, after) if is_usual else _runs(index, rule, whose, tried)
             times = with_it.sum(1) - without.sum()
         else:
-            continue
+            raise NotImplementedError(f"no preview knows the rule {rule.name!r}")
         if rule.weight is None:
             hard[rule] = hard.get(rule, 0) + times
         else:

@@ -16,6 +16,7 @@ from solvers.timetabling.rules import ExamRule, Rule
 from solvers.timetabling.timetable import Timetable
 
 _MOST_CAUSES = 10
+"""More would not be read before the first are corrected."""
 
 
 @dataclass

@@ -12,8 +12,12 @@ from solvers.timetabling.proof.rooms import RoomVariables
 from solvers.timetabling.proof.variables import Variables
 from solvers.timetabling.timetable import Booking, Timetable
 
-_CONSTRAINTS_PER_SECOND = 8000  # of the budget, which leaves most of it for solving
-_FEWEST_CONSTRAINTS, _MOST_CONSTRAINTS = 15_000, 300_000
+_CONSTRAINTS_PER_SECOND = 8000
+"""For each second of the budget. Building so many leaves most of that second for solving."""
+_FEWEST_CONSTRAINTS = 15_000
+"""Allowed however short the budget is, so that a small term's model is complete."""
+_MOST_CONSTRAINTS = 300_000
+"""Allowed however long the budget is, which bounds the memory."""
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from solvers.timetabling.proof.variables import Variables
 from solvers.timetabling.rules import Rule
 
 _MOST_CELLS = 20_000
+"""Parts times rooms times periods. Beyond it, only the totals of seats are modeled."""
 
 
 class Seats(Rule, name="the seats of the rooms"):

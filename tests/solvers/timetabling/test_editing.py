@@ -16,7 +16,7 @@ from solvers.timetabling.editing.effect import Effect
 from solvers.timetabling.editing.index import Index
 from solvers.timetabling.timetable import Booking, Timetable
 from tests.helpers import make_term
-from tests.random_terms import random_terms
+from tests.random_terms import random_term, random_terms
 
 
 def figures(term, timetable):
@@ -43,9 +43,8 @@ def any_timetable(term, random):
     return Timetable(periods, tuple(bookings() for _ in term.exams))
 
 
-@settings(max_examples=300)
-@given(term=random_terms, seed=st.integers(0, 99))
-def test_a_preview_equals_the_checkers_figures_after_the_move(term, seed):
+def previews_checked(term, seed):
+    """The effects of some moves, each of which has been held to the checker's figures."""
     random = Random(seed)
     desk = Desk(Index(term), timetable := any_timetable(term, random))
     exams = random.sample(range(len(term.exams)), 2)
@@ -54,6 +53,21 @@ def test_a_preview_equals_the_checkers_figures_after_the_move(term, seed):
     for placements, effect in (*previews, (together, desk.effect_of(together))):
         expected = figures(term, after(timetable, placements)) - figures(term, timetable)
         assert astuple(effect) == pytest.approx(astuple(expected), abs=1e-5)
+    return [effect for _, effect in previews]
+
+
+@settings(max_examples=300)
+@given(term=random_terms, seed=st.integers(0, 99))
+def test_a_preview_equals_the_checkers_figures_after_the_move(term, seed):
+    previews_checked(term, seed)
+
+
+@pytest.mark.parametrize("kind", rules.DECLARED.values(), ids=rules.DECLARED)
+def test_every_rule_shows_in_previews_as_the_checker_counts_it(kind):
+    terms = [random_term(seed, kind) for seed in range(40)]
+    with_rule = [previews_checked(term, seed) for seed, term in enumerate(terms)]
+    without = [previews_checked(replace(term, rules=()), seed) for seed, term in enumerate(terms)]
+    assert with_rule != without, "no move touched this rule: add it to tests/random_terms.py"
 
 
 @settings(max_examples=100)

@@ -1,10 +1,14 @@
 """Each rule, read from a spreadsheet: a tiny term that can keep it, and a twin that cannot."""
 
+from pathlib import Path
+
 import pytest
 
 import examtable
 from examtable.common.facade import inside
-from importers.term.rules import READERS
+from importers.term.rule_entries import READERS
+from solvers.timetabling.declaration import Entry
+from solvers.timetabling.rules import DECLARED, WRITTEN
 from tests.engines import by_cpsat, by_search
 from tests.helpers import write_tables
 
@@ -86,7 +90,16 @@ def term_of(folder, tables):
 
 
 def test_every_rule_has_a_case():
-    assert {rule.split(",")[0] for rule, _, _ in CASES} >= READERS.keys()
+    assert {rule.split(",")[0] for rule, _, _ in CASES} == WRITTEN.keys()
+
+
+def test_every_kind_of_entry_has_a_reader():
+    assert READERS.keys() == set(Entry)
+
+
+@pytest.mark.parametrize("name", WRITTEN)
+def test_the_manual_lists_every_rule(name):
+    assert f"`{name}`" in (Path(__file__).parents[3] / "docs" / "rules.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("engine", [by_search, by_cpsat])
@@ -97,7 +110,9 @@ def test_a_hard_rule_is_kept_and_its_twin_is_impossible(tmp_path, engine, rule, 
 
 
 @pytest.mark.parametrize("engine", [by_search, by_cpsat])
-@pytest.mark.parametrize(("rule", "tables", "twin"), CASES[: len(READERS)])
+@pytest.mark.parametrize(
+    ("rule", "tables", "twin"), [each for each in CASES if each[0].split(",")[0] in DECLARED]
+)
 def test_with_a_weight_the_twin_pays_it(tmp_path, engine, rule, tables, twin):
     if rule.startswith("same time"):
         twin = twin | {"periods": [MON9, "2027-05-10,09:00,120"]}
@@ -112,5 +127,5 @@ def test_with_a_weight_the_twin_pays_it(tmp_path, engine, rule, tables, twin):
 def test_the_twin_is_explained(tmp_path, rule, tables, twin):
     result = examtable.solve(term_of(tmp_path, tables | twin | {"rules": rule}), iterations=10**7, workers=1)
     assert result.status == "infeasible"
-    if rule.split(",")[0] in READERS:
+    if rule.split(",")[0] in DECLARED:
         assert "(rules.csv, row 2)" in result.explanations[0]
