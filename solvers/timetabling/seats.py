@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
-from solvers.timetabling.editing.desk import Desk
+from solvers.timetabling.editing.editor import Editor
 from solvers.timetabling.editing.index import Index
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
@@ -116,7 +116,7 @@ def with_earlier_shares(term: Term, timetable: Timetable, earlier: Earlier) -> T
         shared = [each for each in bookings if not each.solo]
         if period is None or len(shared) < 2:
             continue
-        free, were = Desk(index, timetable).free_seats(exam, period), [room for room, _ in seated.values()]
+        free, were = Editor(index, timetable).free_seats(exam, period), [room for room, _ in seated.values()]
         shares = [max(1, min(were.count(each.room), free[each.room])) for each in shared]
         left = sum(each.students for each in shared) - sum(shares)
         for at, each in enumerate(shared):

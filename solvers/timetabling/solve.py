@@ -10,11 +10,11 @@ from solvers.coloring.job import Job
 from solvers.coloring.recolor import keep_largest
 from solvers.common.budget import Budget
 from solvers.common.progress import Progress
-from solvers.timetabling.amend import amend
 from solvers.timetabling.causes import Cause, plain_causes, too_few_periods
 from solvers.timetabling.check import check
 from solvers.timetabling.conflicts import conflict_graph
 from solvers.timetabling.fewest import fewest_periods
+from solvers.timetabling.late_change import change_little
 from solvers.timetabling.lowering import Forms, lower
 from solvers.timetabling.run import Run
 from solvers.timetabling.search.anneal import anneal
@@ -67,7 +67,7 @@ def solve(
         run = run.lap(*_BRIEF)
     proving = verify or _is_small(term)
     if previous:
-        timetable = amend(forms, previous, run.part(0.7))
+        timetable = change_little(forms, previous, run.part(0.7))
     else:
         part = run.part if causes else partial(run.part_or_grace, size=term.bulk)
         timetable = make_valid(forms, start or _colored(forms, causes, part(0.3)), part(0.1))

@@ -15,7 +15,7 @@ from examtable.exams.actions.checking import check
 from examtable.exams.actions.reading import read_term
 from examtable.exams.actions.saving import check_timetable_path, save_timetable
 from examtable.exams.values.scored import ScoredTimetable
-from solvers.timetabling.editing.desk import Desk
+from solvers.timetabling.editing.editor import Editor
 from solvers.timetabling.editing.index import Index
 
 
@@ -50,8 +50,8 @@ class TimetableDocument(Document[ScoredTimetable]):
     def _indexes(self) -> list[Index]:
         return [Index(self.result.term.problem)]
 
-    def previewer(self, result: ScoredTimetable | None = None) -> Desk:
+    def previewer(self, result: ScoredTimetable | None = None) -> Editor:
         result, (index,) = result or self.result, self._indexes
         if index.term is not result.term.problem:
             self._indexes[0] = index = Index(result.term.problem)
-        return Desk(index, result.timetable)
+        return Editor(index, result.timetable)

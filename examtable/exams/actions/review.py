@@ -122,10 +122,10 @@ class Review(BaseReview[TimetableDocument]):
 
     def rooms(self, exam: str, rooms: Sequence[str]) -> Move:
         """The exam in these rooms, which are filled in order."""
-        now, desk = self._placed(self._exam(exam)), self._inside.previewer()
-        names = [room.name for room in desk.index.term.rooms]
+        now, editor = self._placed(self._exam(exam)), self._inside.previewer()
+        names = [room.name for room in editor.index.term.rooms]
         numbers = list(dict.fromkeys(_position(room, names, "room") for room in rooms))
-        bookings = seat(desk.index, now.exam, numbers, desk.free_seats(now.exam, now.period))
+        bookings = seat(editor.index, now.exam, numbers, editor.free_seats(now.exam, now.period))
         return self._move(self._now, [now._replace(bookings=bookings)])
 
     def _placed(self, exam: int) -> Placement:

@@ -10,7 +10,7 @@ from examtable.tui.exams.findings import EFFECT_HEADERS, SHORT, TONES, Findings,
 from examtable.tui.widgets.listing import Detail, Listing, Row, Shown, Target
 from solvers.common.words import count
 from solvers.timetabling.check import Hardship, Problem, Violation
-from solvers.timetabling.editing.desk import Outcome
+from solvers.timetabling.editing.editor import Outcome
 from solvers.timetabling.editing.excerpt import hardships_of
 
 _BEST, _MOST_EXAMS_TRIED = 6, 6
@@ -32,7 +32,7 @@ def _figure(found: Findings, key: str) -> Detail:
     if key == "seats":
         return Detail("Rooms", verdict, [lists.rooms(found)])
     if key == "split":
-        split = (exam for exam in everyone if len(found.desk.timetable.rooms(exam)) > 1)
+        split = (exam for exam in everyone if len(found.editor.timetable.rooms(exam)) > 1)
         return Detail("Split exams", verdict, [lists.exams(found, split)])
     if key == "cost":
         return Detail("What the cost is made of", verdict, [_costs(found)])
@@ -47,7 +47,7 @@ def _costs(found: Findings) -> Listing:
 
 
 def _period(found: Findings, period: int) -> Detail:
-    exams = sorted(found.desk.by_period[period], key=lambda exam: -found.term.sizes[exam])
+    exams = sorted(found.editor.by_period[period], key=lambda exam: -found.term.sizes[exam])
     listed = lists.exams(found, exams)
     if listed.rows:
         at = list(listed.headers).index("When")
@@ -58,20 +58,20 @@ def _period(found: Findings, period: int) -> Detail:
 
 def _burden(found: Findings, student: int, exams: Sequence[int], outcome: Outcome | None = None) -> list[int]:
     """How many of each problem, the worst first."""
-    timetable = found.desk.timetable.with_exam(*outcome.placement) if outcome else found.desk.timetable
+    timetable = found.editor.timetable.with_exam(*outcome.placement) if outcome else found.editor.timetable
     counts = Counter(each.problem for each in hardships_of(found.term, timetable, student, exams))
     return [counts[problem] for problem in Problem]
 
 
 def _moves(found: Findings, exams: Iterable[int], helps: Callable[[Outcome], bool]) -> Listing:
     """The best that help. A blocked one comes last: it may still be had by a chain of moves."""
-    movable = [exam for exam in dict.fromkeys(exams) if found.desk.index.lock(exam).period is None]
-    outcomes = [each for exam in movable[:_MOST_EXAMS_TRIED] for each in found.desk.options(exam)]
+    movable = [exam for exam in dict.fromkeys(exams) if found.editor.index.lock(exam).period is None]
+    outcomes = [each for exam in movable[:_MOST_EXAMS_TRIED] for each in found.editor.options(exam)]
     outcomes.sort(key=lambda each: (not each.effect.harmless, each.effect.faults, each.effect.cost))
     rows: list[Row] = []
     for outcome in outcomes:
         (exam, period, _), effect = outcome.placement, outcome.effect
-        if len(rows) < _BEST and period != found.desk.timetable.periods[exam] and helps(outcome):
+        if len(rows) < _BEST and period != found.editor.timetable.periods[exam] and helps(outcome):
             clashes, _, _, *figures = effect_cells(effect)
             to = found.times[period].text + ", blocked" * (not effect.harmless)
             rows.append(
@@ -115,7 +115,7 @@ def _exam(found: Findings, number: int) -> Detail:
         if number in each.exams
         for other in each.exams
     }
-    for other, shared in sorted(found.desk.index.shared(number).items(), key=lambda each: -each[1]):
+    for other, shared in sorted(found.editor.index.shared(number).items(), key=lambda each: -each[1]):
         problem = problems.get(other)
         cells = found.code(other), shared, found.when(other), SHORT[problem] if problem else ""
         rows.append(Row(cells, Target("exam", other), TONES[problem]))
@@ -137,7 +137,7 @@ def _exam(found: Findings, number: int) -> Detail:
 
 def _student(found: Findings, student: int) -> Detail:
     own = sorted(found.term.sittings[student], key=lambda exam: found.when(exam).order)
-    hardships = hardships_of(found.term, found.desk.timetable, student, own)
+    hardships = hardships_of(found.term, found.editor.timetable, student, own)
     worst = {
         exam: p for p in reversed(Problem) for each in hardships if each.problem is p for exam in each.exams
     }
@@ -168,8 +168,8 @@ def _student(found: Findings, student: int) -> Detail:
 
 def _room(found: Findings, number: int) -> Detail:
     def bookings() -> Iterator[Row]:
-        for exam in (exam for exams in found.desk.by_period for exam in exams):
-            for booking in found.desk.timetable.bookings[exam]:
+        for exam in (exam for exams in found.editor.by_period for exam in exams):
+            for booking in found.editor.timetable.bookings[exam]:
                 if booking.room == number:
                     cells = (
                         found.when(exam),

@@ -42,7 +42,7 @@ async def pick_exam(app: App[Any], found: Findings, title: str, but: int | None 
 async def move(
     app: App[Any], review: Review, found: Findings, exam: int, period: int | None = None
 ) -> str | None:
-    if found.desk.index.lock(exam).period is not None:
+    if found.editor.index.lock(exam).period is not None:
         raise InputError(found.code(exam), "it is locked.", "Press l to unlock it.")
     chosen = await app.push_screen_wait(MoveExam(review, found, exam, period))
     return review.apply(chosen) if chosen else None
@@ -65,7 +65,7 @@ async def rooms(app: App[Any], review: Review, found: Findings, exam: int) -> st
         raise InputError(
             review.path.name, "it has no rooms.", "List them in its rooms sheet, and open it again."
         )
-    if (period := found.desk.timetable.periods[exam]) is None:
+    if (period := found.editor.timetable.periods[exam]) is None:
         raise InputError(found.code(exam), "it has no period.", "Press m to move it to one.")
     chosen = await app.push_screen_wait(ChangeRooms(review, found, exam, period))
     return review.apply(chosen) if chosen else None

@@ -9,7 +9,7 @@ from examtable.exams.values.seating import student_names
 from examtable.tui.widgets.listing import Shown, Tone, Value
 from solvers.common.words import count
 from solvers.timetabling.check import Hardship, Problem
-from solvers.timetabling.editing.desk import Desk
+from solvers.timetabling.editing.editor import Editor
 from solvers.timetabling.editing.effect import Effect
 from solvers.timetabling.term import Term
 from solvers.timetabling.words import day_and_time
@@ -28,11 +28,11 @@ EFFECT_HEADERS = ("Clash", "Rules", "Seats", "3 in 24h", "In a row", "2 a day", 
 @dataclass(frozen=True, eq=False)
 class Findings:
     result: ScoredTimetable
-    desk: Desk
+    editor: Editor
 
     @property
     def term(self) -> Term:
-        return self.desk.index.term
+        return self.editor.index.term
 
     @cached_property
     def hardships(self) -> list[Hardship]:
@@ -71,17 +71,17 @@ class Findings:
         return [Shown(at, day_and_time(self.term, at)) for at in range(len(self.term.periods))]
 
     def when(self, exam: int) -> Shown:
-        period = self.desk.timetable.periods[exam]
+        period = self.editor.timetable.periods[exam]
         return Shown(-1, "no period") if period is None else self.times[period]
 
     def code(self, exam: int) -> str:
         return self.term.exams[exam].code
 
     def rooms(self, exam: int) -> str:
-        return ", ".join(self.term.rooms[each.room].name for each in self.desk.timetable.bookings[exam])
+        return ", ".join(self.term.rooms[each.room].name for each in self.editor.timetable.bookings[exam])
 
     def lock(self, exam: int) -> str:
-        lock = self.desk.index.lock(exam)
+        lock = self.editor.index.lock(exam)
         return " and ".join(["period"] * (lock.period is not None) + ["rooms"] * bool(lock.bookings))
 
     def trouble(self, exam: int) -> tuple[str, Tone]:

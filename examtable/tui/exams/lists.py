@@ -42,7 +42,7 @@ def overview(found: Findings) -> Listing:
     if report.remarks:
         rows.append(figure("Wishes not met", len(report.remarks), WISHES, "warn"))
     if term.rooms:
-        seated = sum(each.students for bookings in found.desk.timetable.bookings for each in bookings)
+        seated = sum(each.students for bookings in found.editor.timetable.bookings for each in bookings)
         seats = term.seats * len(term.periods)
         rows.append(figure("Seats used", share(seated, seats), "seats", note=f"{seated:,} of {seats:,}"))
         rows.append(figure("Exams split over rooms", report.split_exams, "split"))
@@ -55,7 +55,7 @@ def calendar(found: Findings, height: int = 0) -> Listing:
 
     Where the `height` allows, a period's largest exams stand under it.
     """
-    term, by_period = found.term, found.desk.by_period
+    term, by_period = found.term, found.editor.by_period
     loads = [sum(term.sizes[exam] for exam in exams) for exams in by_period]
     days: dict[str, list[int]] = {}
     for at, period in enumerate(term.periods):
@@ -145,7 +145,7 @@ def students(found: Findings, some: Sequence[int] | None = None) -> Listing:
 
 
 def rooms(found: Findings) -> Listing:
-    timetable, seated = found.desk.timetable, Counter[tuple[int, int | None]]()
+    timetable, seated = found.editor.timetable, Counter[tuple[int, int | None]]()
     for period, bookings in zip(timetable.periods, timetable.bookings, strict=True):
         for booking in bookings:
             seated[booking.room, period] += booking.students

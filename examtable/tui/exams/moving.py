@@ -27,7 +27,7 @@ class MoveExam(Dialog[Move]):
     def __init__(self, review: Review, found: Findings, exam: int, period: int | None = None) -> None:
         title = f"Move {found.code(exam)} ({count(found.term.sizes[exam], 'student')})"
         super().__init__(title, ["Move (Enter)", "Move it alone, even so"], large=True)
-        self._review, self._code, self._now = review, found.code(exam), found.desk.timetable.periods[exam]
+        self._review, self._code, self._now = review, found.code(exam), found.editor.timetable.periods[exam]
         self._options, self._chains = review.options(self._code), dict[int, Move | None]()
         rows = []
         for at, move in enumerate(self._options):
@@ -107,7 +107,7 @@ class ChangeRooms(Dialog[Move]):
         title = f"Rooms for {found.code(exam)} ({size}), {found.times[period].text}"
         super().__init__(title, ["Use these rooms"], large=True)
         self._review, self._found, self._exam = review, found, exam
-        self._chosen, self._free = found.desk.timetable.rooms(exam), found.desk.free_seats(exam, period)
+        self._chosen, self._free = found.editor.timetable.rooms(exam), found.editor.free_seats(exam, period)
         self._order = sorted(range(len(self._free)), key=lambda at: (at not in self._chosen, -self._free[at]))
         self._table, self._words = Table(), Words(" ", "outcome")
 
@@ -124,7 +124,7 @@ class ChangeRooms(Dialog[Move]):
         return self._review.rooms(self._found.code(self._exam), names)
 
     def _update(self) -> None:
-        rows, allowed = [], set(suitable(self._found.desk.index, self._exam))
+        rows, allowed = [], set(suitable(self._found.editor.index, self._exam))
         for at in self._order:
             room, note = self._found.term.rooms[at], "" if at in allowed else "against a rule"
             cells = (

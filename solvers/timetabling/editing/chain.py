@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.timetabling import rules
-from solvers.timetabling.editing.desk import Desk
+from solvers.timetabling.editing.editor import Editor
 from solvers.timetabling.editing.effect import Placement
 from solvers.timetabling.editing.index import Numbers
 
@@ -27,23 +27,23 @@ _CHAINS_COMPARED = 3
 """Of so many equally short chains, the cheapest is offered."""
 
 
-def shortest_chain(desk: Desk, exam: int, period: int) -> list[Placement] | None:
+def shortest_chain(editor: Editor, exam: int, period: int) -> list[Placement] | None:
     """It begins with that move, and adds no fault. None if the search gives up."""
-    search = _Search(desk)
+    search = _Search(editor)
     for limit in range(1, MOST_MOVES + 1):
         search.trials = 0
         found = search.placing({}, [exam], limit, period)
         if chains := list(islice(found, _CHAINS_COMPARED)):
-            return min(chains, key=lambda chain: desk.effect_of(chain).cost)
+            return min(chains, key=lambda chain: editor.effect_of(chain).cost)
     return None
 
 
 class _Search:
     """Depth-first search over the exams that must give way."""
 
-    def __init__(self, desk: Desk) -> None:
-        self.desk, self.index, self.steps, self.trials = desk, desk.index, 0, 0
-        self.shared, self.ways = cache(desk.index.shared), cache(self._ways)
+    def __init__(self, editor: Editor) -> None:
+        self.editor, self.index, self.steps, self.trials = editor, editor.index, 0, 0
+        self.shared, self.ways = cache(editor.index.shared), cache(self._ways)
 
     def placing(
         self, moved: dict[int, int], waiting: list[int], limit: int, only: int | None = None
@@ -66,12 +66,12 @@ class _Search:
     def _seated(self, moved: dict[int, int], limit: int) -> Iterator[list[Placement]]:
         """Where seats are short, a large exam leaves too; where a rule is broken, an exam that it names."""
         self.trials += 1
-        chain, sizes = self.desk.arranged(moved), self.index.term.sizes
-        if (effect := self.desk.effect_of(chain)).harmless:
+        chain, sizes = self.editor.arranged(moved), self.index.term.sizes
+        if (effect := self.editor.effect_of(chain)).harmless:
             yield chain
         elif len(moved) < limit:
             short = (p for e, p, bookings in chain if sum(each.students for each in bookings) < sizes[e])
-            others = [other for period in short for other in self.desk.near(period)] * bool(effect.unseated)
+            others = [other for period in short for other in self.editor.near(period)] * bool(effect.unseated)
             others = sorted(set(others), key=lambda other: -sizes[other])
             named = (r for exam in moved for r in self.index.rules_of[exam] if r.hard and effect.broken > 0)
             others += (other for rule in named for other in rule.exams)
@@ -91,7 +91,7 @@ class _Search:
 
     def _ways(self, exam: int) -> list[tuple[int, list[int]]]:
         """The other periods that it may have, each with the exams in the way; the likely best first."""
-        term, placed = self.index.term, self.desk.placed
+        term, placed = self.index.term, self.editor.placed
         shared = {other: students for other, students in self.shared(exam).items() if placed[other] >= 0}
         others, students = np.array([*shared], np.int64), np.array([*shared.values()], np.int64)
         periods = {at for at, period in enumerate(term.periods) if period.fits(term.exams[exam])}

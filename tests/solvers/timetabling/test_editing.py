@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from solvers.timetabling import rules
 from solvers.timetabling.check import Problem, check
 from solvers.timetabling.editing.chain import shortest_chain
-from solvers.timetabling.editing.desk import Desk
+from solvers.timetabling.editing.editor import Editor
 from solvers.timetabling.editing.effect import Effect
 from solvers.timetabling.editing.index import Index
 from solvers.timetabling.timetable import Booking, Timetable
@@ -46,11 +46,11 @@ def any_timetable(term, random):
 def previews_checked(term, seed):
     """The effects of some moves, each of which has been held to the checker's figures."""
     random = Random(seed)
-    desk = Desk(Index(term), timetable := any_timetable(term, random))
+    editor = Editor(Index(term), timetable := any_timetable(term, random))
     exams = random.sample(range(len(term.exams)), 2)
-    together = desk.arranged({exam: random.randrange(len(term.periods)) for exam in exams})
-    previews = [([each.placement], each.effect) for each in desk.options(exams[0])]
-    for placements, effect in (*previews, (together, desk.effect_of(together))):
+    together = editor.arranged({exam: random.randrange(len(term.periods)) for exam in exams})
+    previews = [([each.placement], each.effect) for each in editor.options(exams[0])]
+    for placements, effect in (*previews, (together, editor.effect_of(together))):
         expected = figures(term, after(timetable, placements)) - figures(term, timetable)
         assert astuple(effect) == pytest.approx(astuple(expected), abs=1e-5)
     return [effect for _, effect in previews]
@@ -73,8 +73,8 @@ def test_every_rule_shows_in_previews_as_the_checker_counts_it(kind):
 @settings(max_examples=100)
 @given(term=random_terms)
 def test_chosen_rooms_are_never_overfull_closed_or_wrongly_shared(term):
-    desk = Desk(Index(term), Timetable.of([None] * len(term.exams)))
-    timetable = after(desk.timetable, desk.arranged({at: at % 2 for at in range(len(term.exams))}))
+    editor = Editor(Index(term), Timetable.of([None] * len(term.exams)))
+    timetable = after(editor.timetable, editor.arranged({at: at % 2 for at in range(len(term.exams))}))
     kinds = {violation.kind for violation in check(term, timetable).violations}
     assert not kinds & {"room overfull", "room closed", "own room", "set-up time"}
 
@@ -91,13 +91,13 @@ def test_a_chain_is_as_short_as_any(seed):
         for other in product(range(3), repeat=6)
         if other[0] == 1 and all(other[a] != other[b] for a, b in pairs)
     )
-    chain = shortest_chain(Desk(Index(term), Timetable.of(periods)), 0, 1)
+    chain = shortest_chain(Editor(Index(term), Timetable.of(periods)), 0, 1)
     assert (len(chain), chain[0][:2]) == (fewest, (0, 1))
     assert check(term, after(Timetable.of(periods), chain)).valid
 
 
 def test_a_chain_frees_seats_and_moves_no_locked_exam():
     term, timetable = make_term(["A", "B"], 2, seats=[1]), Timetable((0, 1), ((Booking(0, 1),),) * 2)
-    assert after(timetable, shortest_chain(Desk(Index(term), timetable), 0, 1)).periods == (1, 0)
+    assert after(timetable, shortest_chain(Editor(Index(term), timetable), 0, 1)).periods == (1, 0)
     locked = replace(term, rules=(rules.Locked(exams=(1,), period=1),))
-    assert shortest_chain(Desk(Index(locked), timetable), 0, 1) is None
+    assert shortest_chain(Editor(Index(locked), timetable), 0, 1) is None

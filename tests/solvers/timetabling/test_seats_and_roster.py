@@ -4,7 +4,7 @@ from itertools import combinations
 
 from hypothesis import given, settings
 
-from solvers.timetabling.editing.desk import Desk
+from solvers.timetabling.editing.editor import Editor
 from solvers.timetabling.editing.index import Index
 from solvers.timetabling.roster import Invigilator, Session, roster
 from solvers.timetabling.seats import assign_seats
@@ -16,7 +16,7 @@ from tests.random_terms import random_terms
 @given(term=random_terms)
 def test_no_seat_is_held_twice_at_once_and_all_are_kept_when_nothing_changes(term):
     index, timetable = Index(term), Timetable.of([None] * len(term.exams))
-    for placement in Desk(index, timetable).arranged({exam: exam % 3 for exam in range(len(term.exams))}):
+    for placement in Editor(index, timetable).arranged({exam: exam % 3 for exam in range(len(term.exams))}):
         timetable = timetable.with_exam(*placement)
     order = range(len(term.students))
     seats = assign_seats(term, timetable, order, {})

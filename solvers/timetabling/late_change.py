@@ -11,7 +11,7 @@ from solvers.timetabling.search.repair import make_valid, nearest_valid
 from solvers.timetabling.timetable import Timetable
 
 
-def amend(forms: Forms, previous: Timetable, run: Run) -> Timetable:
+def change_little(forms: Forms, previous: Timetable, run: Run) -> Timetable:
     term = forms.term
     nearest = nearest_valid(forms, previous, run.part_or_grace(0.6, 2 * term.bulk))
     if not check(term, nearest).valid:

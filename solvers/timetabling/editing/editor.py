@@ -35,7 +35,7 @@ class Outcome(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Desk:
+class Editor:
     """Previews moves in one timetable. It never changes that timetable."""
 
     index: Index
@@ -87,17 +87,17 @@ class Desk:
         for exam in periods:
             timetable = timetable.with_exam(exam, None, timetable.bookings[exam])
         for exam in sorted(periods, key=lambda exam: -self.index.term.sizes[exam]):
-            placements[exam] = Desk(self.index, timetable).with_rooms(exam, periods[exam])
+            placements[exam] = Editor(self.index, timetable).with_rooms(exam, periods[exam])
             timetable = timetable.with_exam(*placements[exam])
         return [placements[exam] for exam in periods]
 
     def effect_of(self, placements: Sequence[Placement]) -> Effect:
-        desk, effect = self, Effect()
+        editor, effect = self, Effect()
         for placement in placements:
-            now = desk.current(placement.exam)
-            after, *before = desk._additions([placement, *filter(None, [now])])
+            now = editor.current(placement.exam)
+            after, *before = editor._additions([placement, *filter(None, [now])])
             effect += after.effect - (before[0].effect if before else _UNPLACED)
-            desk = Desk(self.index, desk.timetable.with_exam(*placement))
+            editor = Editor(self.index, editor.timetable.with_exam(*placement))
         return effect
 
     def _additions(self, placements: Sequence[Placement]) -> list[Outcome]:
