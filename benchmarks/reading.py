@@ -11,7 +11,10 @@ from openpyxl import Workbook
 import examtable
 from benchmarks.harness import FILE, insist, print_table, scratch
 
-_TIMES, _ROWS_IN_A_SHEET = 10, 1_000_000
+_COPIES = 10
+"""How many times larger the large file is."""
+_ROWS_IN_A_SHEET = 1_000_000
+"""A little short of Excel's limit."""
 
 
 @click.command()
@@ -20,7 +23,7 @@ def reading(enrollments: Path) -> None:
     """Read a tidy CSV of ENROLLMENTS, and ten copies with other ids, as text and as a workbook."""
     with enrollments.open(newline="", encoding="utf-8") as file:
         header, *given = csv.reader(file)
-    copies = [[f"{copy}{student}", exam] for copy in range(_TIMES) for student, exam in given]
+    copies = [[f"{copy}{student}", exam] for copy in range(_COPIES) for student, exam in given]
 
     def rows() -> Iterator[list[object]]:
         for suffix, write in ((".csv", _write_text), (".xlsx", _write_workbook)):

@@ -17,6 +17,7 @@ _HARDSHIPS = {
 }
 
 _TIDY = {"student": "student", "exam": "exam"}
+"""Enrollments with exactly these headers need no remark on how they were read."""
 
 
 def say_term(term: examtable.Term, err: bool = False, layout: bool = True) -> None:

@@ -13,7 +13,12 @@ from examtable.cli.outcome import finish, say, say_json
 from examtable.cli.searching import Searching
 from examtable.common.naming import unused_name
 
-_CHECK_SECONDS, _SHEET_SECONDS, _SEAT_SECONDS = 4e-6, 7e-6, 15e-6  # for each enrollment
+_CHECK_SECONDS = 4e-6
+"""For each enrollment, the time to check the result. These three are set aside from the time limit."""
+_SHEET_SECONDS = 7e-6
+"""For each enrollment, the time to write the workbook's sheets."""
+_SEAT_SECONDS = 15e-6
+"""For each enrollment, the time to assign its seat."""
 
 
 @click.command(

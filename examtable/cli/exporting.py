@@ -16,10 +16,11 @@ from examtable.cli import options
 from examtable.cli.outcome import finish, say, say_json
 
 _LOG_EVERY = 2
-_AUDIENCES, _PLAN_AUDIENCES = (
-    "".join(f"\n  {name:<13} {gets}" for name, gets in each.items())
-    for each in (examtable.AUDIENCES, examtable.PLAN_AUDIENCES)
-)
+"""Seconds between lines of progress in a log."""
+
+
+def _help_lines(audiences: dict[str, str]) -> str:
+    return "".join(f"\n  {name:<13} {gets}" for name, gets in audiences.items())
 
 
 def _audiences(_context: click.Context, _: click.Parameter, typed: str) -> list[str]:
@@ -46,7 +47,8 @@ def _status() -> Iterator[Callable[[str], None]]:
 
 
 @click.command(
-    epilog=f"\b\nAudiences:{_AUDIENCES}\n\n\b\nFor a frequency plan:{_PLAN_AUDIENCES}\n\n"
+    epilog=f"\b\nAudiences:{_help_lines(examtable.AUDIENCES)}\n\n"
+    f"\b\nFor a frequency plan:{_help_lines(examtable.PLAN_AUDIENCES)}\n\n"
     "\b\nExamples:\n"
     "  examtable export timetable.xlsx --for public -o exams.html\n"
     "  examtable export timetable.xlsx --for students -o calendars --format ics"

@@ -16,6 +16,7 @@ from examtable.cli.searching import Searching
 from examtable.common.naming import unused_name
 
 _DEMO_SECONDS = 10
+"""The demo's time limit: enough for a good timetable of the sample."""
 
 
 @click.command(epilog="\b\nExample:\n  examtable demo")

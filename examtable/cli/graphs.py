@@ -14,7 +14,9 @@ from examtable.cli.searching import Searching
 from examtable.common.naming import unused_name
 
 _SAVE_SECONDS_PER_EDGE = {".xlsx": 6e-6}
+"""Set aside from the time limit, for the formats that list every edge."""
 _CHECK_SECONDS_PER_EDGE = 2e-7
+"""Set aside for the other formats, where only checking the coloring takes time."""
 
 
 def _settings(_context: click.Context, _: click.Parameter, typed: tuple[str, ...]) -> dict[str, str]:

@@ -12,6 +12,7 @@ import examtable
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 USUAL_SECONDS = 30
+"""The default time limit. It repeats that of the API, which is too slow to import for --help."""
 PATH = click.Path(path_type=Path, readable=False)
 
 
@@ -119,7 +120,7 @@ def network_reading(source: Path, given: dict[str, Any], is_asked: bool) -> dict
 
 
 def refuse_replacing(previous: Path | None, output: Path) -> None:
-    """Only a workbook may be both."""
+    """Refuse an output that is also the --from file, unless it is a workbook."""
     if previous and output.suffix.lower() != ".xlsx" and output.resolve() == previous.resolve():
         raise examtable.InputError(
             str(output), "this is one of the input files.", "Give the output another name."

@@ -15,7 +15,12 @@ import click
 
 from examtable.common.naming import printable
 
-BROKEN_RULE, BAD_INPUT, INTERRUPTED = 1, 2, 130
+BROKEN_RULE = 1
+"""The exit code when a result was made, but it breaks a hard rule."""
+BAD_INPUT = 2
+"""The exit code when the input or an option was refused."""
+INTERRUPTED = 130
+"""The exit code after Ctrl-C: 128 plus SIGINT, as shells report it."""
 
 
 def say(text: str = "", *, indent: str = "", err: bool = False, **style: Any) -> None:
@@ -41,7 +46,7 @@ def say_list(lines: Sequence[str], most: int, rest: str, err: bool = False) -> N
 
 
 def note_failure(message: str) -> None:
-    """The command goes on to its report, and ends as one that failed."""
+    """Print an error but go on to the report. The command then exits with `BAD_INPUT`."""
     click.get_current_context().meta["error"] = message
     click.echo(f"Error: {printable(message)}", err=True)
 
@@ -60,7 +65,7 @@ def finish(valid: bool, interrupted: bool = False) -> NoReturn:
 
 @contextmanager
 def on_signals(handler: Callable[[int, FrameType | None], Any], *numbers: int) -> Iterator[None]:
-    """Only the main thread can handle any."""
+    """Handle these signals while the block runs. Off the main thread this does nothing."""
     is_main = threading.current_thread() is threading.main_thread()
     usual = {number: signal.signal(number, handler) for number in numbers if is_main}
     try:

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from examtable import Progress
 
 _LOG_EVERY = 5
+"""Seconds between lines of progress in a log."""
 
 _COMPILING = "Compiling for this computer. Each part of the search does so once, in up to 30 seconds."
 

@@ -14,6 +14,7 @@ from examtable.cli.searching import Searching
 from examtable.common.naming import unused_name
 
 _SAVE_SECONDS_PER_RULE = 2e-5
+"""Set aside from the time limit, for checking and saving the plan."""
 
 
 @click.command(

@@ -21,11 +21,12 @@ from examtable.cli.summaries import as_argument
 from examtable.common.naming import typed_path, unused_name
 
 _LEAST_SECONDS = 0.5
+"""The search gets this long even if reading and saving would use up the time limit."""
 
 
 @dataclass
 class Searching:
-    """Made first thing in a command, since the time limit counts from there."""
+    """A command's search options. Make it first, since the time limit counts from then."""
 
     time_limit: float | None
     iterations: int | None
@@ -55,9 +56,9 @@ class Searching:
 
         Checkpoints go beside the `output`, and are removed once the block has ended well.
         """
-        reach: dict[str, Any] = {"cluster": self.cluster} if self.cluster else {}
+        resources: dict[str, Any] = {"cluster": self.cluster} if self.cluster else {}
         if output and self.checkpoint_every:
-            reach |= {
+            resources |= {
                 "checkpoint": _checkpoint_beside(output, previous),
                 "checkpoint_every": self.checkpoint_every,
             }
@@ -85,14 +86,14 @@ class Searching:
                 "workers": self.workers,
                 "progress": display.show,
                 "stop": self.stop,
-                **reach,
+                **resources,
             }
-        if "checkpoint" in reach:
+        if "checkpoint" in resources:
             with suppress(OSError):
-                reach["checkpoint"].unlink()
+                resources["checkpoint"].unlink()
 
     def save(self, result: Any, output: Path) -> Path:
-        """Where it was written. A search is not lost to an output that has become unwritable."""
+        """Save, and return the path. If `output` has become unwritable, the result is saved elsewhere."""
         try:
             examtable.save(result, output)
         except examtable.InputError as error:
@@ -109,7 +110,7 @@ class Searching:
 
 
 def _checkpoint_beside(output: Path, previous: Path | None) -> Path:
-    """That of a search that was killed is replaced only by the search that resumes it."""
+    """A path for checkpoints. One left by a killed search is reused only by the search that resumes it."""
     usual = output.with_name(f"{output.stem[:100]}.checkpoint.csv")
     if usual.exists() and not (previous and previous.exists() and previous.samefile(usual)):
         say(
@@ -123,7 +124,7 @@ def _checkpoint_beside(output: Path, previous: Path | None) -> Path:
 
 
 def _saved_elsewhere(result: Any, output: Path) -> Path | None:
-    """Under another name, then in another folder, and at last as a bare table."""
+    """Try another name, then other folders, then a CSV file. Returns the path that worked, if any."""
     folders = [output.parent, Path(), typed_path("~")]
     with suppress(OSError):  # There is none if every disk is full.
         folders.append(Path(tempfile.gettempdir()))

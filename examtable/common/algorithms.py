@@ -49,7 +49,7 @@ def _named(name: str) -> type[Algorithm]:
     return algorithms.ALGORITHMS[name]
 
 
-def configured(algorithm: str, values: Mapping[str, Any]) -> Algorithm:
+def configure_algorithm(algorithm: str, values: Mapping[str, Any]) -> Algorithm:
     known = {setting.name: setting for setting in algorithm_settings(algorithm)}
     values = {name.replace("-", "_"): value for name, value in values.items()}
     for name in values.keys() - known.keys():

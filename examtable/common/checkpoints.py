@@ -12,23 +12,28 @@ from importers.errors import InputError
 from importers.tables.table import Table
 from solvers.common.progress import Listener, Offer, Progress
 
-_COLUMN, _RESUME, _AMEND = "checkpoint", "resume", "change little"
+_COLUMN = "checkpoint"
+"""The column that marks a CSV file as a checkpoint, and says how to go on from it."""
+_RESUME = "resume"
+"""In that column: search on freely from this result."""
+_CHANGE_LITTLE = "change little"
+"""In that column: the search was a late change, so keep as much of this result as possible."""
 
 
 def is_resumed(table: Table | None) -> bool:
-    """Whether a search should go on from this, and not keep as much of it as it can."""
+    """Whether this table is a checkpoint to search on from, rather than a result to change little."""
     return table is not None and _RESUME in table.columns.get(_COLUMN, ())
 
 
 class Checkpoints:
-    """A thread of its own writes them, since a search may be silent for long."""
+    """Saves the best result that it has heard of, on its own thread: a search may be silent for long."""
 
     def __init__(
         self,
         path: Path,
         every: float,
         as_table: Callable[[Any], View],
-        amends: bool,
+        is_late_change: bool,
         listener: Listener,
         inputs: Sequence[Path],
     ) -> None:
@@ -37,7 +42,7 @@ class Checkpoints:
         files.check_writable(path, (".csv",))
         files.refuse_inputs(path, inputs)
         self._path, self._every, self._as_table, self._listener = path, every, as_table, listener
-        self._mark, self._done = _AMEND if amends else _RESUME, threading.Event()
+        self._mark, self._done = _CHANGE_LITTLE if is_late_change else _RESUME, threading.Event()
         self._latest: Offer | None = None
         self._thread = threading.Thread(target=self._keep_saving, daemon=True)
 

@@ -27,7 +27,7 @@ class _Step(NamedTuple, Generic[State]):
     label: str
 
 
-def _stamp(path: Path) -> str:
+def _digest_of(path: Path) -> str:
     try:
         return hashlib.sha256(path.read_bytes()).hexdigest()
     except OSError:
@@ -37,7 +37,7 @@ def _stamp(path: Path) -> str:
 class Document(ABC, Generic[State]):
     def __init__(self, workbook: str | PathLike[str]) -> None:
         self.path = Path(workbook)
-        self._stamp = _stamp(self.path)
+        self._stamp = _digest_of(self.path)
         self._saved: State = self._open()
         self._done: list[_Step[State]] = [_Step(self._saved, "")]
         self._undone: list[_Step[State]] = []
@@ -49,14 +49,17 @@ class Document(ABC, Generic[State]):
 
     @abstractmethod
     def _as_rows(self) -> tuple[Rows, Rows]:
-        """What edits can change: the rules or locks, and the timetable or plan."""
+        """The two tables that edits can change, for the journal: rules or locks, and timetable or plan."""
 
     @abstractmethod
     def _from_rows(self, rules: Rows, solution: Rows) -> State: ...
 
     @abstractmethod
     def _write(self, path: Path, opened: Path | None, refuse_loss: Callable[[], None]) -> None:
-        """The user's own sheets come from the `opened` workbook as it now is on disk."""
+        """Save to `path`, with the user's own sheets from the `opened` workbook as it is on disk.
+
+        Call `refuse_loss` just before writing. It raises if that would overwrite someone's changes.
+        """
 
     @property
     def result(self) -> State:
@@ -75,7 +78,7 @@ class Document(ABC, Generic[State]):
         return label
 
     def undo(self) -> str | None:
-        """Returns what was undone, if anything."""
+        """Take back the last edit. Returns its description, or None if there is nothing to undo."""
         if len(self._done) == 1:
             return None
         self._undone.append(step := self._done.pop())
@@ -125,7 +128,7 @@ class Document(ABC, Generic[State]):
             target, self.path if self.path.exists() else None, lambda: self._refuse_loss(target, overwrite)
         )
         journal.forget(self.path)
-        self.path, self._stamp, self._saved = target, _stamp(target), result
+        self.path, self._stamp, self._saved = target, _digest_of(target), result
         self._write_journal()
 
     def _refuse_loss(self, path: Path, overwrite: bool) -> None:
@@ -133,5 +136,5 @@ class Document(ABC, Generic[State]):
             return
         if not files.same_file(path, self.path):
             raise InputError(path.name, "this file already exists.", "Use another name.")
-        if _stamp(path) != self._stamp:
+        if _digest_of(path) != self._stamp:
             raise InputError(path.name, "it has changed on disk since it was opened.", "Use another name.")

@@ -23,7 +23,7 @@ class Unsaved:
     workbook: Path
     when: datetime
     stamp: str
-    """Of the workbook as it was when the edits were made."""
+    """The SHA-256 digest of the workbook as it was when the edits were made."""
     rules: Rows
     timetable: Rows
 
@@ -37,7 +37,7 @@ def _file(workbook: Path) -> Path:
 
 
 def keep(workbook: Path, stamp: str, rules: Rows, timetable: Rows) -> bool:
-    """Whether they could be written."""
+    """Record a workbook's unsaved edits. Returns whether they could be written."""
     content = {"workbook": str(workbook.resolve()), "stamp": stamp, "rules": rules, "timetable": timetable}
     try:
         _folder().mkdir(parents=True, exist_ok=True)
@@ -53,7 +53,7 @@ def forget(workbook: Path) -> None:
 
 
 def unsaved(workbook: Path | None = None) -> list[Unsaved]:
-    """Those of one workbook, or of any that still exists; the latest first."""
+    """The unsaved edits of one workbook, or of every workbook that still exists; the latest first."""
     found, files = [], []
     with suppress(RuntimeError):
         files = [_file(workbook)] if workbook else list(_folder().glob("*.json"))

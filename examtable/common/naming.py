@@ -9,7 +9,7 @@ _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 def printable(text: str) -> str:
-    """Users' text cannot steer the terminal."""
+    """Replace control characters, so that users' text cannot send commands to the terminal."""
     return _CONTROL.sub("\N{REPLACEMENT CHARACTER}", text)
 
 
@@ -21,5 +21,5 @@ def unused_name(name: str | Path) -> Path:
 
 
 def typed_path(typed: str) -> Path:
-    """`Path.expanduser` would raise for a name such as ~old.xlsx."""
+    """A path that a user typed, with ~ expanded. `Path.expanduser` would raise for ~old.xlsx."""
     return Path(os.path.expanduser(typed))  # noqa: PTH111

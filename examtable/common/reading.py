@@ -34,8 +34,8 @@ def describe_table(table: Table) -> dict[str, Any]:
 
 
 @contextmanager
-def collector_paused() -> Iterator[None]:
-    """Rows are many small objects with no cycles. Searching them for cycles takes a third of the time."""
+def garbage_collection_paused() -> Iterator[None]:
+    """Rows are many small objects with no cycles. Collecting garbage would take a third of the reading."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

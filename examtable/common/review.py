@@ -28,7 +28,7 @@ class BaseReview(Facade[Opened]):
         return self._inside.modified
 
     def undo(self) -> str | None:
-        """Returns what was undone, if anything."""
+        """Take back the last edit. Returns its description, or None if there is nothing to undo."""
         return self._inside.undo()
 
     def redo(self) -> str | None:

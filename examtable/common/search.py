@@ -17,12 +17,15 @@ from solvers.common.progress import Listener, Offer, Progress
 from solvers.common.workers import CREW, usable_cores
 
 USUAL_SECONDS = 30
+"""The time limit when neither a limit nor a number of iterations is given."""
 CHECKPOINT_SECONDS = 40
+"""The default time between checkpoints."""
 MOST_WORKERS = 256
+"""Each worker holds its own copy of the search state, so their number is bounded."""
 
 
-class Reach(NamedTuple):
-    """What a long search uses beyond this process."""
+class Resources(NamedTuple):
+    """What a long search may use outside this process: a cluster, and a checkpoint file."""
 
     cluster: Any = None
     checkpoint: str | PathLike[str] | None = None
@@ -37,9 +40,9 @@ class Search:
     seed: int
     workers: int
     listener: Listener
-    """It is given an `Offer` where there is a best result, and passes on only the `Progress`."""
-    takes_all_workers: bool = False
-    reach: Reach = field(default_factory=Reach)
+    """Hears the search's events. It passes each to the user's `progress`, without an `Offer`'s result."""
+    uses_whole_cluster: bool = False
+    resources: Resources = field(default_factory=Resources)
 
     @classmethod
     def of(
@@ -51,7 +54,7 @@ class Search:
         progress: Listener | None,
         stop: threading.Event | None,
     ) -> "Search":
-        """Starts the clock. Iterations with no time limit run to their end, so that they can be repeated."""
+        """Check the options and start the clock. Given only iterations, the search has no time limit."""
         for name, value in (("time_limit", time_limit), ("iterations", iterations), ("seed", seed)):
             if value is not None and not 0 <= value < 2**63:
                 raise InputError(name, f"{value} is out of range.", "Give a number from 0 up.")
@@ -76,16 +79,19 @@ class Search:
         )
 
     @contextmanager
-    def begun(
-        self, as_table: Callable[[Any], View] | None = None, amends: bool = False
+    def running(
+        self, as_table: Callable[[Any], View] | None = None, is_late_change: bool = False
     ) -> Iterator["Search"]:
-        """The search, on its cluster and saving checkpoints. `as_table` is given the best result so far."""
+        """Connect to the cluster and save checkpoints, where asked to, for as long as the block runs.
+
+        `as_table` turns the best result so far into a checkpoint's table. Use the search that is yielded.
+        """
         from solvers.common.jit import announcing_compilation  # numba is slow to import.
 
-        search, (cluster, checkpoint, every, inputs) = self, self.reach
+        search, (cluster, checkpoint, every, inputs) = self, self.resources
         with ExitStack() as stack:
             if checkpoint is not None and as_table:
-                saver = Checkpoints(Path(checkpoint), every, as_table, amends, self.listener, inputs)
+                saver = Checkpoints(Path(checkpoint), every, as_table, is_late_change, self.listener, inputs)
                 search = replace(search, listener=stack.enter_context(saver).hear)
             if cluster is not None:
                 search = stack.enter_context(_on_cluster(search, cluster))
@@ -110,5 +116,5 @@ def _on_cluster(search: Search, cluster: Any) -> Iterator[Search]:
             raise InputError(f"--cluster {cluster}", *error.args) from None
         stack.callback(crew.close)
         stack.callback(CREW.reset, CREW.set(crew))
-        threads = min(crew.size(), MOST_WORKERS) if search.takes_all_workers else 0
+        threads = min(crew.size(), MOST_WORKERS) if search.uses_whole_cluster else 0
         yield replace(search, workers=threads or search.workers)

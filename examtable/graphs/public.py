@@ -21,7 +21,7 @@ class Graph(ValueFacade[LoadedGraph]):
 
     @property
     def vertices(self) -> Sequence[Hashable]:
-        """Their labels."""
+        """The labels of the vertices."""
         return self._inside.vertices
 
     @property
@@ -57,12 +57,12 @@ class Coloring(ValueFacade[ScoredColoring]):
 
     @property
     def explanations(self) -> tuple[str, ...]:
-        """The first conflicts."""
+        """A sentence for each conflict, up to a limit."""
         return self._inside.explanations
 
     @property
     def colors(self) -> int:
-        """How many are used. Where vertices have allowed colors, it is the highest one used."""
+        """How many colors are used. Where vertices have allowed colors, it is the highest one used."""
         return self._inside.colors
 
     @property
@@ -96,7 +96,7 @@ class Coloring(ValueFacade[ScoredColoring]):
 
     @property
     def iterations(self) -> int:
-        """Of the busiest worker."""
+        """The iterations of the worker that made the most."""
         return self._inside.iterations
 
     @property

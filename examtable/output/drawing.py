@@ -7,8 +7,19 @@ from html import escape
 from io import BytesIO
 from typing import Literal, NamedTuple
 
-INK, QUIET, RULE, BAD, COSTLY, PLAIN = "#1f3a5f", "#555555", "#e3e8ef", "#b3261e", "#e08a00", "#4a7fb5"
-LETTER = 6.2
+INK = "#1f3a5f"
+"""Navy, for titles and the main marks."""
+QUIET = "#555555"
+"""Gray, for labels."""
+GRID = "#e3e8ef"
+"""Pale gray, for grid lines."""
+BAD = "#b3261e"
+"""Red, for what breaks a hard rule."""
+COSTLY = "#e08a00"
+"""Orange, for what has a cost."""
+CLEAR = "#4a7fb5"
+"""Blue, for what has no problem."""
+LETTER_WIDTH = 6.2
 """About how wide a letter of a label is."""
 _HALO = 'stroke="#ffffff" stroke-width="2.5" paint-order="stroke"'
 _NOT_XML = re.compile(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -34,7 +45,7 @@ class Line(NamedTuple):
 class Text(NamedTuple):
     x: float
     y: float
-    """Of its middle."""
+    """The height of the text's middle."""
     text: str
     anchor: Literal["start", "middle", "end"] = "start"
     color: str = QUIET
@@ -122,7 +133,7 @@ def shortened(text: str, most: int) -> str:
 
 
 def round_step(least: float) -> float:
-    """The least of 1, 2, 5, 10, 20 and so on, or of their tenths, that is no less."""
+    """The smallest round step (0.5, 1, 2, 5, 10, 20 and so on) that is at least `least`."""
     return next(
         each for power in range(-6, 12) for digit in (1, 2, 5) if (each := digit * 10.0**power) >= least
     )

@@ -43,7 +43,7 @@ def check_writable(path: Path, suffixes: Sequence[str]) -> None:
 
 
 def _refuse_held_open(path: Path) -> None:
-    """Only Windows locks it. Elsewhere its program leaves a file beside it, and would save over ours."""
+    """Excel and LibreOffice leave a lock file beside an open workbook. They would save over our changes."""
     for name in (f"~${path.name}", f".~lock.{path.name}#"):
         if path.with_name(name).exists():
             remedy = f"Close it, or use another name. If it is closed, delete {name}."

@@ -22,7 +22,7 @@ class Network(ValueFacade[LoadedNetwork]):
 
     @property
     def objective(self) -> str:
-        """That of its settings; or else interference, where there is any and a band; or else span."""
+        """What to minimize: as its settings say; or else interference, if it has any and a band; or span."""
         return self._inside.objective
 
     @property
@@ -67,7 +67,7 @@ class Plan(ValueFacade[ScoredPlan]):
 
     @property
     def channels(self) -> dict[str, tuple[int, ...]]:
-        """By transmitter. The first is its control channel."""
+        """Each transmitter's channels, by its name. The first is its control channel."""
         return self._inside.channels
 
     @property
@@ -82,7 +82,7 @@ class Plan(ValueFacade[ScoredPlan]):
 
     @property
     def interference(self) -> float:
-        """With the weights of broken rules, and the costs of retuning."""
+        """The total interference, including the weights of broken soft rules and the costs of retuning."""
         return self._inside.interference
 
     @property

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from examtable.common.facade import inside
 from examtable.common.search import Search
-from examtable.exams.actions.solving import solved
+from examtable.exams.actions.solving import search_timetable
 from examtable.exams.public import Result, Term
 from examtable.exams.values.changes import Change
 from importers.term.periods import resized_periods
@@ -86,5 +86,5 @@ def what_if(
 
         share = replace(search, budget=search.budget.part(1 / (len(tables) - done)), listener=listener)
         if not (results and search.budget.stop.is_set()):
-            results[name] = Result(solved(loaded.with_periods(table), share))
+            results[name] = Result(search_timetable(loaded.with_periods(table), share))
     return Comparison(results)

@@ -26,7 +26,7 @@ def with_lock(result: ScoredTimetable, exam: int, period: bool, rooms: bool) -> 
 
 
 def rule_rows(result: ScoredTimetable) -> Rows:
-    """With the user's own columns too."""
+    """The rules table, with any columns that the user added."""
     table = result.term.tables.get("rules")
     columns, length = (table.columns, len(table)) if table else ({}, 0)
     headers = list(dict.fromkeys([*INPUT_HEADERS["rules"], *columns]))
@@ -42,7 +42,7 @@ def timetable_rows(result: ScoredTimetable) -> Rows:
 def rebuilt(
     result: ScoredTimetable, rules: Sequence[Sequence[Cell]], timetable: Sequence[Sequence[Cell]]
 ) -> ScoredTimetable:
-    """From its tables, as if a workbook with these two sheets were opened. A rule may merge or drop exams."""
+    """The result, read anew with these rules and this timetable, since a rule may merge or drop exams."""
     tables = {**result.term.tables, "rules": read_table(Grid(Place("rules"), [*rules], ""), RULES)}
     placed = read_table(Grid(Place("timetable"), [*timetable], ""), TIMETABLE)
     built = build_term(tables)

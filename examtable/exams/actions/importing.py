@@ -19,7 +19,7 @@ def import_enrollments(source: Source, workbook: str | PathLike[str], **reading:
     """Replace a workbook's enrollments, and keep all else. `reading` are options of `read_term`.
 
     The timetable stays as it was, so it may now have clashes, unseated students or exams with no period:
-    `solve` with `previous` mends that. If nothing differs, the file is not touched.
+    `solve` with `previous` repairs that. If nothing differs, the file is not touched.
     """
     before = inside(read_term(workbook))
     if not before.found.saved or TIMETABLE.name not in before.found.grids:

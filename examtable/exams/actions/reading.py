@@ -11,7 +11,7 @@ from os import PathLike
 from pathlib import Path
 
 import sample_data
-from examtable.common.reading import collector_paused
+from examtable.common.reading import garbage_collection_paused
 from examtable.exams.public import Term
 from examtable.exams.values.term import LoadedTerm
 from importers.enrollments import Choices
@@ -36,7 +36,7 @@ from importers.term.sources import Found, find_tables
 from solvers.common.words import listing
 
 
-@collector_paused()
+@garbage_collection_paused()
 def read_term(
     source: Source,
     *,

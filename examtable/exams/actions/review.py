@@ -15,7 +15,7 @@ from examtable.common.review import BaseReview
 from examtable.common.search import Search
 from examtable.exams.actions import edits
 from examtable.exams.actions.document import TimetableDocument
-from examtable.exams.actions.solving import improved, solved
+from examtable.exams.actions.solving import search_onward, search_timetable
 from examtable.exams.public import Result
 from examtable.exams.values.changes import changes_since
 from examtable.exams.values.scored import ScoredTimetable
@@ -150,7 +150,7 @@ class Review(BaseReview[TimetableDocument]):
         )
 
     def lock(self, exam: str, what: Literal["period", "rooms", "both"] | None = "both") -> str:
-        """None unlocks it."""
+        """Lock the exam's period, its rooms or both, so that no search changes them. None unlocks it."""
         chosen = self._exam(exam)
         if what:
             self._placed(chosen)
@@ -205,10 +205,10 @@ class Review(BaseReview[TimetableDocument]):
     ) -> Result:
         """Search again around the locks, as `solve` does, and list the `changes`. `accept` takes the result.
 
-        With `few_changes`, only what is broken is mended.
+        With `few_changes`, only what is broken is repaired.
         """
         now, search = self._now, Search.of(time_limit, iterations, seed, workers, progress, stop)
-        found = solved(now.term, search, Result(now)) if few_changes else improved(now, search)
+        found = search_timetable(now.term, search, Result(now)) if few_changes else search_onward(now, search)
         best = now if now.report.rank <= found.report.rank else found
         changes = changes_since(now.as_table(), now.term.problem, best.timetable)
         return Result(

@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from examtable.common.algorithms import configured
+from examtable.common.algorithms import configure_algorithm
 from examtable.common.checkpoints import is_resumed
 from examtable.common.facade import inside
-from examtable.common.search import CHECKPOINT_SECONDS, Reach, Search
+from examtable.common.search import CHECKPOINT_SECONDS, Resources, Search
 from examtable.exams.actions.timetables import timetable_table, with_periods_of
 from examtable.exams.public import Result, Term
 from examtable.exams.values.changes import changes_since
@@ -65,11 +65,13 @@ def solve(
     that gets the best timetable every so many seconds; given as `previous`, it resumes the search.
     """
     search = Search.of(time_limit, iterations, seed, workers, progress, stop)
-    reach = Reach(cluster, checkpoint, checkpoint_every, inside(term).files)
-    return Result(solved(inside(term), replace(search, reach=reach), previous, verify, algorithm))
+    resources = Resources(cluster, checkpoint, checkpoint_every, inside(term).files)
+    return Result(
+        search_timetable(inside(term), replace(search, resources=resources), previous, verify, algorithm)
+    )
 
 
-def solved(
+def search_timetable(
     term: LoadedTerm,
     search: Search,
     previous: Result | Source | None = None,
@@ -104,9 +106,9 @@ def solved(
         return timetable_view(problem, replace(best, periods=periods))
 
     amended, resumed = (None, start) if is_resumed(table) else (start, None)
-    chosen = configured(algorithm, {})
-    with search.begun(as_table, amends=amended is not None) as begun:
-        run = replace(engine_run(begun), algorithm=chosen)
+    chosen = configure_algorithm(algorithm, {})
+    with search.running(as_table, is_late_change=amended is not None) as started:
+        run = replace(engine_run(started), algorithm=chosen)
         found = engine.solve(
             term.problem, lambda periods: numbered(periods).problem, run, amended, verify, resumed
         )
@@ -122,7 +124,7 @@ def solved(
 
 
 def _kept_from(previous: Result | Source | None, term: LoadedTerm) -> Kept:
-    """Only a late change keeps the seats: those of the previous timetable."""
+    """The seats and export settings to carry over. Seats are kept only from a `previous` timetable."""
     if isinstance(previous, Result):
         return inside(previous).to_keep()
     if isinstance(previous, str | PathLike) and is_saved(path := Path(previous)):
@@ -130,12 +132,12 @@ def _kept_from(previous: Result | Source | None, term: LoadedTerm) -> Kept:
     return replace(term.kept, seats=None)
 
 
-def improved(result: ScoredTimetable, search: Search) -> ScoredTimetable:
+def search_onward(result: ScoredTimetable, search: Search) -> ScoredTimetable:
     """A search that begins at a timetable, and may change all of it that is not locked."""
     from solvers.timetabling import solve as engine
 
     problem = result.term.problem
-    with search.begun():
+    with search.running():
         found = engine.solve(problem, lambda _: problem, engine_run(search), start=result.timetable)
     causes = tuple(cause.message for cause in found.causes)
     return ScoredTimetable(result.term, found.timetable, causes, found.cost_bound, searched=True)

@@ -20,7 +20,7 @@ from importers.term.sources import Found
 
 
 def timetable_table(source: Result | Source | None, term: LoadedTerm) -> tuple[Table, LoadedTerm]:
-    """And the term, which now knows one more file that no output may replace, unless that is a workbook."""
+    """The timetable's table, and the term with its file added to the inputs that no output may replace."""
     if isinstance(source, Result):
         return inside(source).as_table(), term
     found = term.found if source is None else Found()

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from examtable.exams.handouts.exams import timed
+from examtable.exams.handouts.exams import with_time_columns
 from examtable.exams.handouts.sittings import HEADERS, sitting_rows
 from examtable.exams.values.changes import changes_view
 from examtable.exams.values.scored import ScoredTimetable
@@ -10,21 +10,28 @@ from examtable.output.handouts.handout import Handout, Section, spelled
 from examtable.output.view import View
 from importers.grids import Cell
 
-_WHEN, _ROOM, _SEAT = slice(HEADERS.index("date"), HEADERS.index("room")), HEADERS.index("room"), -1
+_WHEN = slice(HEADERS.index("date"), HEADERS.index("room"))
+"""Where a row of `sitting_rows` has the date, start and end."""
+_ROOM = HEADERS.index("room")
+"""Where it has the room."""
+_SEAT = -1
+"""Where it has the seat."""
 
 
 def changes(result: ScoredTimetable, since: ScoredTimetable) -> Handout:
-    """Its calendar has the students' own events, so that it updates them."""
+    """The exams that changed, and the students to tell. Its calendar updates the students' own events."""
     now, before = (
         {(row[0], row[2]): row for row in sitting_rows(each, each.seats)} for each in (result, since)
     )
     told = View(
-        "students to tell", ("student", "name", "exam", "change", "before", "after"), [*_told(before, now)]
+        "students to tell",
+        ("student", "name", "exam", "change", "before", "after"),
+        [*_changed_sittings(before, now)],
     )
     changed = [now[row[0], row[2]] for row in told.rows if row[3] != "removed"]
     told = told.without_blank_columns("before", "after") if told.rows else told
     exams = changes_view(result.changes_from(since))
-    events = timed(result, View("changed", HEADERS, changed))
+    events = with_time_columns(result, View("changed", HEADERS, changed))
     return Handout(
         "Changes to the exam timetable",
         [Section(exams), Section(told)],
@@ -35,7 +42,7 @@ def changes(result: ScoredTimetable, since: ScoredTimetable) -> Handout:
     )
 
 
-def _told(
+def _changed_sittings(
     before: dict[tuple[Cell, Cell], tuple[Cell, ...]], now: dict[tuple[Cell, Cell], tuple[Cell, ...]]
 ) -> Iterator[list[Cell]]:
     for sitting in sorted(now.keys() | before.keys(), key=str):

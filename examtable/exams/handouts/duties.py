@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import timedelta
 
-from examtable.exams.handouts.exams import timed
+from examtable.exams.handouts.exams import with_time_columns
 from examtable.exams.values.scored import ScoredTimetable
 from examtable.exams.values.views import when_cells
 from examtable.output.handouts.handout import Handout, Section
@@ -34,7 +34,7 @@ class _Post:
 
 
 def invigilators(result: ScoredTimetable, ratio: int, warnings: list[str]) -> Handout:
-    """`warnings` gains a line for each period that is short."""
+    """The roster, with one invigilator for every `ratio` students. Shortages are added to `warnings`."""
     term, people = result.term.problem, _people(result)
     posts: list[dict[int | None, _Post]] = [defaultdict(_Post) for _ in term.periods]
     for seat in result.seats:
@@ -71,12 +71,12 @@ def invigilators(result: ScoredTimetable, ratio: int, warnings: list[str]) -> Ha
             "No invigilators are listed, so this says only how many are needed. Give --invigilators."
         )
     place = ("period", "date", "start", "end", "room", "exams")
-    by_period = timed(
+    by_period = with_time_columns(
         result, View("by period", (*place, "students", "needed", "invigilators", "short"), listed)
     )
     duties.sort(key=lambda row: str(row[0]).casefold())
-    by_person = timed(result, View("by person", ("name", "department", *place), duties))
-    short = timed(
+    by_person = with_time_columns(result, View("by person", ("name", "department", *place), duties))
+    short = with_time_columns(
         result, View("shortages", ("period", "date", "start", "needed", "found", "short"), shortages)
     )
     sections = [Section(by_period, ("date", "start", "period")), Section(by_person, ("name", "department"))]
@@ -96,7 +96,7 @@ def _people(result: ScoredTimetable) -> list[Row]:
 
 
 def _staff(term: Term, posts: list[dict[int | None, _Post]], people: list[Row], ratio: int) -> None:
-    """Every room gets one person before any gets a second; and where it can, one of its exams' department."""
+    """Assign people to rooms, each room's first before any second, preferring its exams' department."""
     from solvers.timetabling.roster import Invigilator, Session, roster  # OR-Tools is slow to import.
 
     days = [period.date for period in term.periods]

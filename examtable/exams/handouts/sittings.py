@@ -6,7 +6,7 @@ from datetime import timedelta
 from functools import cache
 from itertools import groupby
 
-from examtable.exams.handouts.exams import timed
+from examtable.exams.handouts.exams import with_time_columns
 from examtable.exams.values.scored import ScoredTimetable
 from examtable.exams.values.seating import ranks, seat_labels, student_names
 from examtable.exams.values.views import when_cells
@@ -38,31 +38,36 @@ def sitting_rows(result: ScoredTimetable, seats: Sequence[Seat]) -> list[tuple[C
 
 
 def students(result: ScoredTimetable) -> Handout:
-    view = timed(result, View("students", HEADERS, sitting_rows(result, result.seats)))
+    view = with_time_columns(result, View("students", HEADERS, sitting_rows(result, result.seats)))
     return Handout(
         "Exam timetable", [Section(view, ("student", "name"))], view, view, ("student", "exam"), "student"
     )
 
 
 def rooms(result: ScoredTimetable) -> Handout:
-    """A door list is seen by everyone, so it has no end times, and names only if seats are in their order."""
+    """Door signs, door lists and attendance sheets.
+
+    Door lists are public. They show no end times, and show names only if seats are in order of name.
+    """
     periods, labels = result.timetable.periods, seat_labels(result.term)
     rank, seats = ranks(labels), [seat for seat in result.seats if seat.room is not None]
     seats.sort(key=lambda seat: (periods[seat.exam], seat.room, seat.number))
     rows = sitting_rows(result, seats)
     whole = View("attendance", (*HEADERS, "signature"), [(*row, "") for row in rows])
-    attendance = timed(
+    attendance = with_time_columns(
         result, whole.select((*_PAGE, "seat", "student", "name", "exam", "end", "signature")), "signature"
     )
     order = sorted(
         range(len(seats)), key=lambda at: (periods[seats[at].exam], seats[at].room, rank[seats[at].student])
     )
     who = ("student",) if labels == [*result.term.students] else ("name", "student")
-    doors = timed(
+    doors = with_time_columns(
         result, View("door lists", HEADERS, [rows[at] for at in order]).select((*_PAGE, *who, "exam", "seat"))
     )
     headers = ("room", "period", "date", "start", "end", "exam", "title", "students", "who")
-    bookings = timed(result, View("door signs", headers, [*_bookings(result, seats, labels, rank)]))
+    bookings = with_time_columns(
+        result, View("door signs", headers, [*_bookings(result, seats, labels, rank)])
+    )
     sections = [
         Section(bookings, _PAGE),
         Section(doors, _PAGE, pages=True),
@@ -74,7 +79,7 @@ def rooms(result: ScoredTimetable) -> Handout:
 def _bookings(
     result: ScoredTimetable, seats: list[Seat], labels: list[str], rank: list[int]
 ) -> Iterator[list[Cell]]:
-    """Who is in each room, as ranges. A late change may have made more than one."""
+    """The door signs: each room's students as a range of ids or names, or several after a late change."""
     term, timetable = result.term.problem, result.timetable
     by_exam: dict[int, list[Seat]] = defaultdict(list)
     for seat in sorted(seats, key=lambda seat: rank[seat.student]):

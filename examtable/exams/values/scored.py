@@ -36,6 +36,7 @@ class ScoredTimetable:
     term: LoadedTerm
     timetable: Timetable
     causes: tuple[str, ...] = ()
+    """Proved reasons why no timetable can be valid."""
     cost_bound: float = 0
     """No valid timetable in these periods costs less."""
     period_bound: int | None = None
@@ -45,6 +46,7 @@ class ScoredTimetable:
     verified: bool = False
     """Whether CP-SAT was asked for `cost_bound`."""
     searched: bool = False
+    """Whether a search made it, so that more time might give a better one."""
 
     @property
     def gap(self) -> float | None:
@@ -85,7 +87,7 @@ class ScoredTimetable:
         return changes_since(earlier.as_table(), self.term.problem, self.timetable)
 
     def forget_reports(self) -> None:
-        """They are large, and a long history of edits must not be."""
+        """Drop the cached reports. They are large, and the undo history holds many timetables."""
         for name in ("report", "views", "seats", "explanations"):
             self.__dict__.pop(name, None)
 

@@ -32,7 +32,7 @@ def student_names(term: LoadedTerm) -> list[str]:
 
 
 def seat_labels(term: LoadedTerm) -> list[str]:
-    """What students are put in order by, and so what a door sign says."""
+    """Each student's name or id, whichever the seats are ordered by. Door signs show ranges of these."""
     names = student_names(term) if term.kept.settings[ORDER] == "name" else [""] * len(term.students)
     return [name or student for name, student in zip(names, term.students, strict=True)]
 
@@ -42,7 +42,7 @@ def _padded(digits: re.Match[str]) -> str:
 
 
 def ranks(labels: Sequence[str]) -> list[int]:
-    """Each one's place in the order that people expect: 9 before 10, and no regard to case or accents."""
+    """Each label's position in natural order: 9 before 10, with no regard to case or accents."""
     keys = [_DIGITS.sub(_padded, label.lower() if label.isascii() else plain(label)) for label in labels]
     places = [0] * len(labels)
     for place, at in enumerate(sorted(range(len(labels)), key=keys.__getitem__)):
@@ -51,7 +51,7 @@ def ranks(labels: Sequence[str]) -> list[int]:
 
 
 def seats_of(loaded: LoadedTerm, timetable: Timetable) -> list[Seat]:
-    """By student, and then in time order."""
+    """Give each student a seat at each of their exams. The list is by student, and then in time order."""
     term = loaded.problem
     earlier = loaded.kept.earlier_seats(term, timetable)
     seats = assign_seats(term, timetable, ranks(seat_labels(loaded)), earlier)
@@ -73,6 +73,6 @@ def seats_view(loaded: LoadedTerm, timetable: Timetable, seats: Sequence[Seat]) 
 
 
 def settings_of(loaded: LoadedTerm) -> dict[str, str]:
-    """The calendar id tells this term's events from those of another term with the same exams."""
+    """The export settings. The calendar id, made here if missing, tells this term's events from others."""
     settings, first = loaded.kept.settings, loaded.problem.periods[0].start
     return {**settings, CALENDAR: settings[CALENDAR] or (f"exams of {first:%B %Y}" if first else "")}

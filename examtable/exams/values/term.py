@@ -26,10 +26,13 @@ class LoadedTerm:
     """The inside of a `Term`. `problem` is what the solvers get; the rest is for saving it again."""
 
     built: Built
+    """The term and its tidy tables."""
     found: Found
+    """The files and sheets that were read."""
     base: Found | None = None
-    """The saved workbook that a fresh export went into."""
+    """The saved workbook that gave the other tables, if only the enrollments came from `found`."""
     kept: Kept = field(default_factory=Kept)
+    """The seats and export settings from the last save."""
 
     @property
     def files(self) -> Sequence[Path]:
@@ -51,7 +54,7 @@ class LoadedTerm:
         return replace(self, built=self.built.with_periods(table, strict=False))
 
     def with_locks(self, timetable: Table) -> LoadedTerm:
-        """Those of an earlier timetable, unless the term has its own."""
+        """The term with the locks of an earlier timetable, unless it has locks of its own."""
         own = self.built.timetable and self.built.timetable.has("locked")
         if own or not timetable.has("locked") or any(isinstance(rule, Locked) for rule in self.problem.rules):
             return self

@@ -43,7 +43,7 @@ def input_views(term: Term, tables: dict[str, Table]) -> list[View]:
 
 
 def when_cells(term: Term, period: int | None, exam: int | None = None, solo: bool = False) -> list[Cell]:
-    """Period, date, start and end. A student's own room ends with their extra time."""
+    """The cells for period, date, start and end. `solo` is for a student's own room, with extra time."""
     if period is None:
         return [""] * 4
     start, end = term.periods[period].start, term.periods[period].end()

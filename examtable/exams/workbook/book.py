@@ -15,7 +15,7 @@ from examtable.output.files import same_file
 from examtable.output.view import View
 from examtable.output.workbook.about import about_sheet
 from examtable.output.workbook.sheet import Sheet, report_sheet, table_sheet
-from examtable.output.workbook.users_sheets import kept_sheets
+from examtable.output.workbook.users_sheets import users_sheets
 from examtable.output.workbook.xlsx import blank_book, workbook_bytes
 from importers.errors import InputError
 from importers.grids import Cell
@@ -47,7 +47,7 @@ def term_workbook(result: ScoredTimetable, path: Path) -> bytes:
         about_sheet(TERM_NOTES, settings_of(term)),
     ]
     ours = (*_OUR_SHEETS, *[SEATS_SHEET] * bool(earlier and earlier.kept.has_seats))
-    kept = kept_sheets(earlier.workbook, ours if earlier.saved else ()) if earlier else blank_book()
+    kept = users_sheets(earlier.workbook, ours if earlier.saved else ()) if earlier else blank_book()
     return workbook_bytes(sheets, kept)
 
 
@@ -63,7 +63,7 @@ def _earlier_workbook(term: LoadedTerm, path: Path) -> Found | None:
 
 
 def _timetable_sheet(view: View, earlier: Found | None, term: LoadedTerm) -> Sheet:
-    """The hidden copy of the period lets a reader tell whether the number or the date was edited."""
+    """The editable timetable. A hidden copy of each period shows whether its number or date was edited."""
     added = _added_columns(view, earlier)
     shown = view.without_blank_columns(
         "exam", "period", "students", "locked", *["room"] * bool(term.problem.rooms)

@@ -22,8 +22,10 @@ from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
 
 _GRID_WIDTH = 150
+"""The width that the columns of periods share, in characters: a landscape page."""
 _MOST_LINES = 28  # A row cannot be taller than 409 points.
 _SHADES = ("F3F7FC", "E1EBF7", "CBDDF1", "B2CDEA", "97BBE2")
+"""Fill colors, from the emptiest period to the fullest."""
 _DAY = Style(bold=True, color=NAVY, fill=PALE, border="upper half")
 _LOAD = Style(bold=True, size=10, color=NAVY, border="upper half")
 _CODES = Style(size=10, wrap=True, border="lower half")

@@ -1,4 +1,4 @@
-"""The first sheet: is it valid, and how kind is it?"""
+"""The first sheet: whether the timetable is valid, and how many students have each hardship."""
 
 from collections.abc import Iterable
 from dataclasses import replace

@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from examtable.common.algorithms import configured
+from examtable.common.algorithms import configure_algorithm
 from examtable.common.facade import inside
-from examtable.common.search import CHECKPOINT_SECONDS, Reach, Search
+from examtable.common.search import CHECKPOINT_SECONDS, Resources, Search
 from examtable.graphs.actions.reading import read_graph
 from examtable.graphs.public import Coloring
 from examtable.graphs.values.coloring import ScoredColoring
@@ -51,7 +51,7 @@ def color(
     search = Search.of(time_limit, iterations, seed, workers, progress, stop)
     require_colors(colors)
     chosen, read = (
-        configured(algorithm, settings or {}),
+        configure_algorithm(algorithm, settings or {}),
         inside(read_graph(graph, precolored=precolored, allowed=allowed)),
     )
     labeled = read.labeled
@@ -62,10 +62,12 @@ def color(
     from solvers.coloring.lists import solve_with_lists
 
     first = None if start is None else _read_coloring(start, read, "start")
-    search = replace(search, reach=Reach(cluster, checkpoint, checkpoint_every, read.files))
-    with search.begun(lambda best: ScoredColoring(read, best, 0).view()) as begun:
+    search = replace(search, resources=Resources(cluster, checkpoint, checkpoint_every, read.files))
+    with search.running(lambda best: ScoredColoring(read, best, 0).view()) as started:
         random, began = np.random.default_rng(seed), CLOCK.now()
-        job = Job(labeled.graph, begun.budget, random, begun.workers, colors or 0, first, begun.listener)
+        job = Job(
+            labeled.graph, started.budget, random, started.workers, colors or 0, first, started.listener
+        )
         found = solve_with_lists(chosen, job, labeled.lists) if labeled.lists else chosen.solve(job)
         seconds = CLOCK.now() - began
     scored = ScoredColoring(

@@ -17,6 +17,7 @@ from importers.errors import InputError
 from solvers.common.progress import Listener
 
 _MOST_SAMPLES = 3000
+"""The map needs the distance between every two samples, so its cost grows with their square."""
 
 
 def landscape(
@@ -54,6 +55,6 @@ def landscape(
     from solvers.coloring.landscape import chart
 
     job = Job(read.labeled.graph, search.budget, np.random.default_rng(seed), listener=search.listener)
-    with search.begun():
+    with search.running():
         charted = chart(job, colors, samples, every, boundary)
     return Landscape(SampledLandscape(read, colors, every, search.budget.spent, charted))

@@ -10,8 +10,18 @@ from examtable.graphs.values.landscape import SampledLandscape
 from examtable.output.pages import fill
 
 _REACH = 230  # from the middle of the map to its farthest point
-_PLOT_WIDTH, _PLOT_HEIGHT, _MOST_BARS = 440, 300, 60
-_EARLY, _MIDDLE, _LATE = (68, 1, 84), (33, 145, 140), (240, 200, 20)
+_PLOT_WIDTH = 440
+"""The histogram's width, in pixels."""
+_PLOT_HEIGHT = 300
+"""The height of its tallest bar."""
+_MOST_BARS = 60
+"""Distances are grouped into at most so many bars."""
+_EARLY = (68, 1, 84)
+"""The red, green and blue of the first sample. Colors run from it through the next two."""
+_MIDDLE = (33, 145, 140)
+"""The color of the sample halfway through the search."""
+_LATE = (240, 200, 20)
+"""The color of the last sample."""
 
 
 def landscape_page(landscape: SampledLandscape) -> str:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _MOST_EXPLANATIONS = 100
+"""At most so many conflicts of each kind are put into words."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -32,15 +33,16 @@ class ScoredColoring:
     target: int | None = None
     """The number of colors that was asked for."""
     iterations: int = 0
-    """Of the busiest worker."""
+    """The iterations of the worker that made the most."""
     search_seconds: float = 0
     fewest_conflicts: int | None = None
     """Where a published algorithm missed the target, the conflicts of its best attempt."""
     impossible: bool = False
+    """Whether it is proved that no coloring keeps to the target and the allowed colors."""
 
     @cached_property
     def colors(self) -> int:
-        """How many are used. Where vertices have allowed colors, it is the highest one used."""
+        """How many colors are used. Where vertices have allowed colors, it is the highest one used."""
         return int(self.color.max()) + 1 if self.graph.labeled.lists else count_colors(self.color)
 
     @cached_property
@@ -48,13 +50,13 @@ class ScoredColoring:
         return conflicting_edges(self.graph.labeled.graph, self.color)
 
     @cached_property
-    def strays(self) -> list[int]:
+    def disallowed(self) -> list[int]:
         return outside_lists(self.graph.labeled.lists, self.color)
 
     @property
     def conflicts(self) -> int:
         """Edges whose ends have the same color, and vertices with a color that is not allowed."""
-        return len(self.conflicting) + len(self.strays)
+        return len(self.conflicting) + len(self.disallowed)
 
     @property
     def valid(self) -> bool:
@@ -105,11 +107,13 @@ class ScoredColoring:
 
     @property
     def explanations(self) -> tuple[str, ...]:
-        """The first conflicts."""
+        """A sentence for each conflict, up to a limit."""
         labels, color = self.graph.vertices, self.color + 1
-        strays = (f"{labels[v]} may not have color {color[v]}." for v in self.strays[:_MOST_EXPLANATIONS])
+        disallowed = (
+            f"{labels[v]} may not have color {color[v]}." for v in self.disallowed[:_MOST_EXPLANATIONS]
+        )
         edges = self.conflicting[:_MOST_EXPLANATIONS].tolist()
-        return (*strays, *(f"{labels[a]} and {labels[b]} both have color {color[a]}." for a, b in edges))
+        return (*disallowed, *(f"{labels[a]} and {labels[b]} both have color {color[a]}." for a, b in edges))
 
     def to_dict(self) -> dict[str, Any]:
         """What `examtable color --json` prints."""

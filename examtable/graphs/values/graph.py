@@ -26,7 +26,7 @@ class LoadedGraph:
 
     @property
     def vertices(self) -> Sequence[Hashable]:
-        """Their labels."""
+        """The labels of the vertices."""
         return self.labeled.labels
 
     @property
@@ -53,5 +53,5 @@ class LoadedGraph:
 
 
 def with_input(graph: LoadedGraph, source: Any) -> LoadedGraph:
-    """Note one more file that no output may replace."""
+    """If `source` is a file, add it to the graph's inputs, which no output may replace."""
     return replace(graph, files=(*graph.files, Path(source))) if isinstance(source, str | PathLike) else graph

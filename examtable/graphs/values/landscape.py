@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from solvers.coloring.landscape import Chart
 
 _FITS = ((0.025, "excellent"), (0.05, "good"), (0.1, "fair"), (0.2, "rough"), (np.inf, "poor"))
+"""The word for a stress up to each limit."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)

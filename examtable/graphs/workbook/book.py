@@ -8,7 +8,7 @@ from examtable.output.view import View
 from examtable.output.workbook.about import about_sheet
 from examtable.output.workbook.sheet import Sheet, table_sheet
 from examtable.output.workbook.summary import heading, lines_under, new_summary
-from examtable.output.workbook.users_sheets import kept_sheets
+from examtable.output.workbook.users_sheets import users_sheets
 from examtable.output.workbook.xlsx import workbook_bytes
 from importers.grids import Cell
 
@@ -41,7 +41,7 @@ def coloring_workbook(result: ScoredColoring, earlier: LoadedGraph) -> bytes:
         table_sheet(View("edges", ["a", "b"], edges).with_added(earlier.file.edges, 2), is_input=True),
         about_sheet(_NOTES),
     ]
-    return workbook_bytes(sheets, kept_sheets(earlier.workbook, _OUR_SHEETS))
+    return workbook_bytes(sheets, users_sheets(earlier.workbook, _OUR_SHEETS))
 
 
 def _summary(result: ScoredColoring) -> Sheet:

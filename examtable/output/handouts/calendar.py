@@ -13,7 +13,9 @@ from examtable.output.handouts.handout import Handout
 from importers.errors import InputError, did_you_mean, quoted
 
 _LONGEST_LINE = 75
+"""RFC 5545 allows so many bytes in a line."""
 _EPOCH = datetime(2025, 1, 1, tzinfo=UTC)
+"""SEQUENCE counts seconds from here, so that it fits in 32 bits."""
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029]")
 
 
@@ -71,7 +73,7 @@ def _times(day: date, start: time, end: time, zone: ZoneInfo | None) -> str:
 
 @lru_cache(maxsize=4096)
 def _line(name: str, text: str) -> str:
-    """Escaped, and folded between characters. Nothing, if there is no text."""
+    """One property, escaped, and folded to lines without splitting a character. Empty if `text` is."""
     escaped = re.sub(r"([\\;,])", r"\\\1", text).replace("\r\n", "\n").replace("\n", "\\n")
     line, pieces = f"{name}:{_CONTROL.sub(' ', escaped)}".encode("utf-8", "replace"), []
     while line:

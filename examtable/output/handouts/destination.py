@@ -36,7 +36,7 @@ class Destination(NamedTuple):
 
     @classmethod
     def of(cls, path: str | PathLike[str], format: str) -> "Destination":
-        """`format` is that of a folder's files."""
+        """A path with no extension is a folder, and `format` is then the extension of its files."""
         is_folder = Path(path).is_dir() or not Path(path).suffix or os.fspath(path).endswith(("/", os.sep))
         return cls(
             Path(path), is_folder, (f".{format.lstrip('.')}" if is_folder else Path(path).suffix).lower()
@@ -80,7 +80,7 @@ def writer(suffix: str, term_id: str = "", time_zone: str = "") -> Callable[[Han
 
 
 def _prepare_folder(folder: Path, suffix: str, written: set[Path]) -> list[str]:
-    """Nothing in it is deleted, so a file that may be out of date is named."""
+    """Make the folder. Nothing in it is deleted, so return a warning about files that may be stale."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:

@@ -1,4 +1,4 @@
-"""What an audience is told, apart from the format."""
+"""The content of an export, independent of its file format."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ class Section:
     """Whether each heading starts a sheet of paper."""
 
     def blocks(self) -> tuple[View, dict[str, Rows]]:
-        """The other columns, and their rows under each heading."""
+        """The columns that are not in the heading, and their rows grouped by the heading's text."""
         headers = self.view.headers
         named = [headers.index(name) for name in self.heading if name in headers]
         rest = self.view.select(name for name in headers if name not in self.heading)
@@ -52,11 +52,11 @@ class Handout:
     identity: tuple[str, ...]
     """The columns that tell an event from the others, whenever and wherever it is."""
     owner: str | None = None
-    """The column by which it divides into a file for each."""
+    """The column, such as student or room, by which a folder gets a file for each."""
     warning: str = ""
 
     def divided(self) -> dict[str, Handout]:
-        """Sections that do not name the owner are left out."""
+        """A handout for each value in the `owner` column. Sections without that column are left out."""
 
         def by_owner(view: View) -> dict[str, View]:
             rows: dict[str, list[Sequence[Cell]]] = defaultdict(list)

@@ -7,11 +7,13 @@ from collections import Counter
 from collections.abc import Collection
 
 _LONGEST = 50
+"""The most characters kept of a name, which leaves room for its folder on Windows."""
 _RESERVED = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*| *)", re.IGNORECASE)
+"""Names that Windows keeps for devices."""
 
 
 def file_names(owners: Collection[str]) -> dict[str, str]:
-    """Safe on any system, and distinct in any case. A name that had to change ends in a code."""
+    """A file name for each, valid on any system and distinct ignoring case. Altered ones end in a hash."""
     safe = {
         owner: re.sub(r"[^\w .,@()-]+|\.{2,}", "_", unicodedata.normalize("NFKC", owner))[:_LONGEST].strip(
             " .-"

@@ -7,9 +7,19 @@ from examtable.output.handouts.handout import Handout, Section
 from examtable.output.workbook.sheet import NAVY, RED, Column, Sheet, Style, table_sheet
 from examtable.output.workbook.xlsx import blank_book, workbook_bytes
 
-_MOST_PAGE_BREAKS, _LINES_ON_A_PAGE, _MOST_ROWS = 1000, 28, 1_000_000  # Excel allows 1,026 breaks in a sheet.
+_MOST_PAGE_BREAKS = 1000
+"""Excel allows 1,026 page breaks in a sheet. After this many, another sheet begins."""
+_LINES_ON_A_PAGE = 28
+"""So many rows fit on a page when each is tall enough to sign in."""
+_MOST_ROWS = 1_000_000
+"""Another sheet also begins after so many rows, a little short of Excel's limit."""
 _HEADING = Style(bold=True, size=14, color=NAVY, vertical="center")
-_SIGNATURE_WIDTH, _LEAST_WIDTH, _SIGNING_HEIGHT = 32, 80, 21
+_SIGNATURE_WIDTH = 32
+"""The width of the signature column, in characters."""
+_LEAST_WIDTH = 80
+"""A narrower table is stretched to this many characters, to fill the page."""
+_SIGNING_HEIGHT = 21
+"""The height of a row to sign in, in points."""
 
 
 def spreadsheet(handout: Handout) -> bytes:

@@ -18,6 +18,7 @@ from examtable.output.workbook.sheet import Sheet, Style, Styled
 from importers.grids import Cell
 
 _LONGEST_TEXT = 32767
+"""The most characters that Excel allows in a cell."""
 _ROW = "\0"  # No text holds it, once it is XML.
 _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 _FORMATS = {datetime: "yyyy-mm-dd hh:mm", date: "ddd d mmm yyyy", time: "hh:mm", timedelta: "[h]:mm"}

@@ -14,9 +14,20 @@ from typing import Literal, NamedTuple
 from examtable.output.view import View
 from importers.grids import Cell
 
-NAVY, PALE, GRAY, GREEN, RED = "1F3A5F", "E8EEF6", "666666", "1E6B3A", "B3261E"
+NAVY = "1F3A5F"
+"""For titles, headers and the tabs of reports."""
+PALE = "E8EEF6"
+"""The fill behind a heading at the side."""
+GRAY = "666666"
+"""For notes."""
+GREEN = "1E6B3A"
+"""For a valid result, and the tabs of input sheets."""
+RED = "B3261E"
+"""For a result that breaks a rule."""
 LINE_HEIGHT = 15
+"""The height of a line of ordinary text, in points."""
 _WIDEST = 62
+"""The most characters in a column. Longer text wraps."""
 
 
 @dataclass(frozen=True)
@@ -50,7 +61,7 @@ class Styled(NamedTuple):
 class Column:
     width: float
     style: Style = PLAIN
-    """Of the cells that have none of their own."""
+    """The style of the cells that have none of their own."""
     hidden: bool = False
     choices: str | Sequence[str] | None = None
     """A drop-down's values, or the range that holds them."""
@@ -65,10 +76,10 @@ class Sheet:
     """Whether row 1 is a header: frozen, filtered and printed on every page."""
     is_input: bool = False
     heights: dict[int, float] = field(default_factory=dict)
-    """By row, from 0."""
+    """The heights of rows in points, by their number from 0."""
     merged_rows: list[int] = field(default_factory=list)
     header_row: int | None = None
-    """Of a sheet that is not a table, from 0."""
+    """In a sheet that is not a table, the row to freeze and to print on every page, from 0."""
     page_breaks: list[int] = field(default_factory=list)
     """The rows, from 0, that start a sheet of paper."""
     printed_title: str = ""
@@ -90,7 +101,7 @@ class Sheet:
 
 
 def text_width(text: str) -> float:
-    """In widths of a digit, roughly."""
+    """Roughly how wide the text is, in widths of a digit."""
     wide = (
         2 if unicodedata.east_asian_width(letter) in "WF" else 1.25 if letter.isupper() else 1
         for letter in text

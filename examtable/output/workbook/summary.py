@@ -18,6 +18,7 @@ from examtable.output.workbook.sheet import (
 )
 
 _MOST_LINES = 40
+"""A list of messages is cut off after so many, to keep the summary short."""
 _COUNT = replace(FIGURE, number_format="#,##0")
 
 

@@ -20,19 +20,19 @@ _EMPTY_SHEET = (
 )
 
 
-def kept_sheets(path: Path | None, ours: Collection[str]) -> Workbook:
+def users_sheets(path: Path | None, ours: Collection[str]) -> Workbook:
     """A workbook without the sheets that examtable writes."""
     if path is None:
         return blank_book()
     content = read_bytes(path)
     try:
-        return _users_sheets(content, ours)
+        return _load_without(content, ours)
     except Exception as error:  # openpyxl has no one error for a file that it cannot load.
         problem = f"the sheets that were added to it cannot be copied ({error})."
         raise InputError(str(path), problem, "Open it in Excel and save it as .xlsx.") from error
 
 
-def _users_sheets(content: bytes, ours: Collection[str]) -> Workbook:
+def _load_without(content: bytes, ours: Collection[str]) -> Workbook:
     """Our sheets are emptied before the workbook is opened, as they load slowly."""
     lightened = BytesIO()
     with zipfile.ZipFile(BytesIO(content)) as source, zipfile.ZipFile(lightened, "w") as target:

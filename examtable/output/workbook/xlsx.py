@@ -29,9 +29,11 @@ from examtable.output.workbook.sheet import GREEN, NAVY, Sheet, Style
 from importers.saved_workbook import continuation_name
 
 MOST_ROWS = 1_048_576
+"""The most rows that Excel allows in a sheet."""
 _BARE_SPACE = re.compile(rb"<t>(?=\s+</t>)")
 _STYLES = "xl/styles.xml"
 _PORTRAIT_WIDTH = 105
+"""A sheet that is wider than so many characters prints in landscape."""
 _RULE = Side("thin", color="D0D7E1")
 _GAP = Side("medium", color="FFFFFF")
 _BORDERS = {
@@ -91,7 +93,7 @@ def workbook_bytes(sheets: Sequence[Sheet], book: Workbook) -> bytes:
 
 
 def _follow_renaming(book: Workbook, old: str, new: str) -> None:
-    """openpyxl does not, and the user's formulas would read our sheet of that name."""
+    """Point the user's formulas at their renamed sheet. openpyxl does not, and they would read ours."""
     reference = re.compile(
         rf"""("[^"]*")|(?<![\w.'\]])(?:{re.escape(old)}|'{re.escape(old)}')!""", re.IGNORECASE
     )
@@ -123,7 +125,7 @@ def _extent(sheet: Sheet) -> str:
 
 
 def _spliced(shell: str, sheet: Sheet, style_id: Callable[[Style], int]) -> Iterator[bytes]:
-    """A few rows at a time, since a long sheet's XML is hundreds of megabytes."""
+    """The sheet's XML with its rows put in, in pieces, since a long sheet is hundreds of megabytes."""
     head, tail = re.split(r"<sheetData\s*/>|<sheetData>.*</sheetData>", shell, flags=re.DOTALL)
     yield (re.sub(r'(?<=<dimension ref=")[^"]*', _extent(sheet), head) + "<sheetData>").encode()
     rows = rows_xml(sheet, style_id)

@@ -14,7 +14,10 @@ from examtable.radio.values.scored import ScoredPlan
 from importers.errors import InputError, did_you_mean, quoted
 from solvers.common.progress import Listener, ignore
 
-_TABLE_FORMATS, _PICTURE_FORMATS = (".xlsx", ".csv", ".html"), (".png", ".svg", ".html")
+_TABLE_FORMATS = (".xlsx", ".csv", ".html")
+"""The formats of a table. The first is the default for a folder."""
+_PICTURE_FORMATS = (".png", ".svg", ".html")
+"""The formats of a picture, likewise."""
 
 
 def export_plan(

@@ -12,7 +12,7 @@ import numpy as np
 
 from examtable.common.checkpoints import is_resumed
 from examtable.common.facade import inside
-from examtable.common.search import CHECKPOINT_SECONDS, Reach, Search
+from examtable.common.search import CHECKPOINT_SECONDS, Resources, Search
 from examtable.radio.actions.checking import PlanSource, read_assignment
 from examtable.radio.public import Network, Plan
 from examtable.radio.values.network import LoadedNetwork
@@ -46,15 +46,17 @@ def frequencies(
     takes. The other options are those of `solve`.
     """
     search = Search.of(time_limit, iterations, seed, workers, progress, stop)
-    search = replace(search, reach=Reach(cluster, checkpoint, checkpoint_every, inside(network).files))
+    search = replace(
+        search, resources=Resources(cluster, checkpoint, checkpoint_every, inside(network).files)
+    )
     loaded = inside(network).with_objective(objective)
     if previous is None:
-        return Plan(planned(loaded, search))
+        return Plan(search_plan(loaded, search))
     before, table, loaded = read_assignment(loaded, previous, lenient=True)
-    return Plan(planned(loaded, search, before, few_changes=not is_resumed(table)))
+    return Plan(search_plan(loaded, search, before, few_changes=not is_resumed(table)))
 
 
-def planned(
+def search_plan(
     network: LoadedNetwork, search: Search, start: model.Plan | None = None, few_changes: bool = False
 ) -> ScoredPlan:
     problem, objective = network.problem, Objective(network.objective)
@@ -64,21 +66,21 @@ def planned(
     from solvers.frequencies.retune import retune  # numba is slow to import, and `check_plan` does without.
     from solvers.frequencies.solve import solve
 
-    with search.begun(lambda best: plan_view(problem, best), few_changes) as begun:
+    with search.running(lambda best: plan_view(problem, best), few_changes) as started:
         run, fewest = (
-            Run(begun.budget, np.random.default_rng(begun.seed), begun.workers, begun.listener),
+            Run(started.budget, np.random.default_rng(started.seed), started.workers, started.listener),
             None,
         )
         if few_changes and start:
             found, fewest = retune(problem, objective, start, run)
         else:
             found = solve(problem, objective, run, start)
-    channels = _tidy(problem, found.plan, start)
+    channels = _in_stable_order(problem, found.plan, start)
     causes = tuple(cause.message for cause in found.causes)
     return ScoredPlan(network, channels, found.bound, causes, start if few_changes else None, fewest, True)
 
 
-def _tidy(problem: model.Network, plan: model.Plan, before: model.Plan | None) -> model.Plan:
+def _in_stable_order(problem: model.Network, plan: model.Plan, before: model.Plan | None) -> model.Plan:
     """Where the order of channels has no meaning, those that stay keep their places, and the rest ascend."""
     tied, fixed = {end for each in problem.duplexes for end in each[:2]}, int(problem.has_control)
 

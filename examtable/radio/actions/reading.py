@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import sample_data
-from examtable.common.reading import collector_paused
+from examtable.common.reading import garbage_collection_paused
 from examtable.radio.public import Network
 from examtable.radio.values.network import LoadedNetwork
 from importers.frequencies.build import build_network
@@ -20,7 +20,7 @@ from importers.tables.sheets import Source
 from solvers.common.words import listing
 
 
-@collector_paused()
+@garbage_collection_paused()
 def read_network(
     source: Source,
     *,

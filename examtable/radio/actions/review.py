@@ -12,7 +12,7 @@ from examtable.common.facade import Facade, inside
 from examtable.common.review import BaseReview
 from examtable.common.search import Search
 from examtable.radio.actions.document import PlanDocument
-from examtable.radio.actions.planning import planned
+from examtable.radio.actions.planning import search_plan
 from examtable.radio.public import Plan
 from examtable.radio.values.scored import ScoredPlan
 from importers.errors import InputError
@@ -72,7 +72,7 @@ class PlanReview(BaseReview[PlanDocument]):
         return self._now.network.built.names.need(transmitter, "transmitter")
 
     def retunes(self, transmitter: str, carrier: int = 1) -> list[Retune]:
-        """One for each channel that it may use. If it is short of carriers, the next one can be added."""
+        """Preview the carrier on each channel that it may use. A missing carrier can be added this way."""
         now, number = self._now, self._number(transmitter)
         own, has = now.network.problem.transmitters[number], len(now.assignment[number])
         if own.locked:
@@ -126,10 +126,10 @@ class PlanReview(BaseReview[PlanDocument]):
         progress: Listener | None = None,
         stop: threading.Event | None = None,
     ) -> Plan:
-        """Search again around the locks. `accept` takes the result; `few_changes` only mends faults."""
+        """Search again, keeping the locks. `accept` takes the result. `few_changes` only repairs faults."""
         now, search = self._now, Search.of(time_limit, iterations, seed, workers, progress, stop)
         found, objective = (
-            planned(now.network, search, now.assignment, few_changes),
+            search_plan(now.network, search, now.assignment, few_changes),
             Objective(now.network.objective),
         )
         best = min(now, found, key=lambda plan: plan.report.rank(objective))

@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 
-from examtable.output.drawing import INK, LETTER, Box, Drawing, Text
+from examtable.output.drawing import INK, LETTER_WIDTH, Box, Drawing, Text
 from examtable.radio.values.scored import ScoredPlan
 from solvers.common.words import count
 
-WIDTH, MARGIN = 1000, 24
+WIDTH = 1000
+"""The width of every picture, in pixels."""
+MARGIN = 24
+"""The blank space at its left and right."""
 
 
 def headed_drawing(title: str, plan: ScoredPlan, height: float, key: Sequence[tuple[str, str]]) -> Drawing:
@@ -19,5 +22,5 @@ def headed_drawing(title: str, plan: ScoredPlan, height: float, key: Sequence[tu
     drawing.shapes += Text(x, 24, title, color=INK, size=18), Text(WIDTH - x, 26, figures, "end")
     for color, meaning in key:
         drawing.shapes += Box(x, 45, 10, 10, color), Text(x + 15, 50, meaning)
-        x += 35 + LETTER * len(meaning)
+        x += 35 + LETTER_WIDTH * len(meaning)
     return drawing

@@ -7,7 +7,7 @@ from examtable.output.drawing import (
     BAD,
     COSTLY,
     INK,
-    LETTER,
+    LETTER_WIDTH,
     QUIET,
     Box,
     Drawing,
@@ -22,7 +22,9 @@ from importers.frequencies.channels import spelled
 from solvers.common.words import count
 
 _SIDES = (0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)
+"""The directions in which to look for room for a label, the best first."""
 _MOST_LINES = 40
+"""At most so many lines are drawn for interference, and as many for broken rules."""
 
 
 def site_map(plan: ScoredPlan) -> Drawing | None:
@@ -100,7 +102,7 @@ def _label(
     taken: list[tuple[float, float, float, float]],
 ) -> list[Text | Line]:
     """Beside a dot if there is room, or else farther off with a line to it; none if nowhere is free."""
-    half = 0.45 * LETTER * max(len(name), len(channels))
+    half = 0.45 * LETTER_WIDTH * max(len(name), len(channels))
     for reach, (across, down) in product((0, 22, 48), _SIDES):
         dx, dy = across * (half + 7 + reach), down * (18 + reach)
         box = x + dx - half, y + dy - 12, x + dx + half, y + dy + 12

@@ -2,11 +2,11 @@
 
 from examtable.output.drawing import (
     BAD,
+    CLEAR,
     COSTLY,
+    GRID,
     INK,
-    LETTER,
-    PLAIN,
-    RULE,
+    LETTER_WIDTH,
     Box,
     Drawing,
     Line,
@@ -20,7 +20,12 @@ from examtable.radio.values.views import users_of
 from solvers.common.words import count
 from solvers.frequencies.check import Problem
 
-_LABELED_ROWS, _TALLEST, _MOST_TIPS = 250, 1500, 20_000
+_LABELED_ROWS = 250
+"""With more transmitters than this, the rows are too thin for their names."""
+_TALLEST = 1500
+"""The height in pixels that such thin rows share."""
+_MOST_TIPS = 20_000
+"""With more carriers than this, marks get no tooltips, which would make the file huge."""
 
 
 def spectrum(plan: ScoredPlan) -> Drawing:
@@ -35,7 +40,7 @@ def spectrum(plan: ScoredPlan) -> Drawing:
     }
     band = {*users, *(plan.network.problem.band or ())}
     low, high, labeled = min(band), max(band), len(transmitters) <= _LABELED_ROWS
-    left = MARGIN + LETTER * max(8, labeled * max(len(each.name[:24]) for each in transmitters)) + 8
+    left = MARGIN + LETTER_WIDTH * max(8, labeled * max(len(each.name[:24]) for each in transmitters)) + 8
     step, pitch, top = (
         (WIDTH - MARGIN - left) / (high - low + 1),
         13 if labeled else _TALLEST / len(transmitters),
@@ -47,7 +52,7 @@ def spectrum(plan: ScoredPlan) -> Drawing:
         "Spectrum",
         plan,
         bottom + 40,
-        [(PLAIN, "clear"), (COSTLY, "has interference"), (BAD, "breaks a rule")],
+        [(CLEAR, "clear"), (COSTLY, "has interference"), (BAD, "breaks a rule")],
     )
     shapes, busiest, tick = drawing.shapes, max(map(len, users.values())), max(1, int(round_step(40 / step)))
 
@@ -67,7 +72,7 @@ def spectrum(plan: ScoredPlan) -> Drawing:
             )
         )
     for channel in range(-(-low // tick) * tick, high + 1, tick):
-        shapes.append(Line((x_of(channel), top, x_of(channel), bottom), RULE))
+        shapes.append(Line((x_of(channel), top, x_of(channel), bottom), GRID))
         shapes += (Text(x_of(channel), y, str(channel), "middle") for y in (top - 12, bottom + 12))
     shapes += (
         Text(left - 8, 80, f"{busiest:,}", "end"),
@@ -86,7 +91,7 @@ def spectrum(plan: ScoredPlan) -> Drawing:
                     top + (row + 0.12) * pitch,
                     mark,
                     max(1, 0.76 * pitch),
-                    tones.get((row, channel), PLAIN),
+                    tones.get((row, channel), CLEAR),
                     tip,
                 )
             )

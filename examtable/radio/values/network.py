@@ -26,7 +26,9 @@ class LoadedNetwork:
     """The inside of a `Network`. `problem` is what the solvers get; the rest is for saving it again."""
 
     built: Built
+    """The network and its tidy tables."""
     found: Found
+    """The files and sheets that were read."""
 
     @property
     def files(self) -> Sequence[Path]:
@@ -55,7 +57,7 @@ class LoadedNetwork:
 
     @property
     def objective(self) -> str:
-        """That of its settings; or else interference, where there is any and a band; or else span."""
+        """What to minimize: as its settings say; or else interference, if it has any and a band; or span."""
         usual = Objective.INTERFERENCE if self.problem.has_costs and self.problem.bounded else Objective.SPAN
         return self.built.settings.objective or str(usual)
 

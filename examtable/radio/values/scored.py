@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _MOST_EXPLANATIONS = 200
+"""At most so many broken rules are put into words."""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -36,13 +37,16 @@ class ScoredPlan:
 
     network: LoadedNetwork
     assignment: model.Plan
+    """Each transmitter's channels, by its number."""
     lower_bound: float = 0
     """Proved: no valid plan has a lower `score`."""
     causes: tuple[str, ...] = ()
+    """Proved reasons why no plan can be valid."""
     previous: model.Plan | None = None
     fewest_retunes: int | None = None
     """Proved: no valid plan retunes fewer. Given where there was a previous plan."""
     searched: bool = False
+    """Whether a search made it, so that more time might give a better one."""
 
     @cached_property
     def report(self) -> Report:
@@ -53,7 +57,7 @@ class ScoredPlan:
 
     @property
     def channels(self) -> dict[str, tuple[int, ...]]:
-        """By transmitter. The first is its control channel."""
+        """Each transmitter's channels, by its name. The first is its control channel."""
         return dict(zip(self.network.transmitters, self.assignment, strict=True))
 
     @property
@@ -73,7 +77,7 @@ class ScoredPlan:
 
     @property
     def interference(self) -> float:
-        """With the weights of broken rules, and the costs of retuning."""
+        """The total interference, including the weights of broken soft rules and the costs of retuning."""
         return figure(self.report.interference)
 
     @property

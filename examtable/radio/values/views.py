@@ -45,7 +45,7 @@ def network_views(built: Built) -> list[View]:
 
 
 def figure(cost: float) -> int | float:
-    """Without the noise that sums of decimals gather."""
+    """A cost as it is shown: a whole number if it is one, or else without floating-point noise."""
     return int(cost) if float(cost).is_integer() else float(f"{cost:.9g}")
 
 
@@ -80,7 +80,7 @@ def violations_view(network: Network, report: Report) -> View:
 
 
 def shares_of(report: Report) -> dict[int, dict[int, float]]:
-    """By transmitter and the other one, their cost. Each of two bears half."""
+    """For each transmitter, the cost that it shares with each other one. Each of a pair bears half."""
     shares: dict[int, dict[int, float]] = defaultdict(lambda: defaultdict(float))
     for each in report.charges:
         for own, other in zip(each.transmitters, reversed(each.transmitters), strict=True):
@@ -103,7 +103,7 @@ def interferers_view(network: Network, plan: Plan, report: Report) -> View:
 
 
 def users_of(plan: Plan) -> dict[int, list[int]]:
-    """By channel, ascending."""
+    """The transmitters on each channel, from the lowest channel up."""
     users = defaultdict(list)
     for number, channels in enumerate(plan):
         for channel in channels:

@@ -17,7 +17,7 @@ from examtable.output.workbook.sheet import (
     table_sheet,
 )
 from examtable.output.workbook.summary import heading, lines_under, new_summary
-from examtable.output.workbook.users_sheets import kept_sheets
+from examtable.output.workbook.users_sheets import users_sheets
 from examtable.output.workbook.xlsx import blank_book, workbook_bytes
 from examtable.radio.pictures import PICTURES
 from examtable.radio.values.scored import ScoredPlan
@@ -53,14 +53,14 @@ def plan_workbook(plan: ScoredPlan, path: Path) -> bytes:
     sheets = [
         _summary(plan),
         table_sheet(plan.view("plan").with_added(read_loosely(old, PLAN) if old else None, 1)),
-        *(_fitted(report_sheet(plan.view(name), _REPORTS[name])) for name in reports),
+        *(_with_row_heights(report_sheet(plan.view(name), _REPORTS[name])) for name in reports),
         *_pictures(plan),
         *map(network_input_sheet, network_views(plan.network.built)),
         about_sheet(PLAN_NOTES),
     ]
     return workbook_bytes(
         sheets,
-        kept_sheets(earlier.workbook, _OUR_SHEETS if earlier.saved else ()) if earlier else blank_book(),
+        users_sheets(earlier.workbook, _OUR_SHEETS if earlier.saved else ()) if earlier else blank_book(),
     )
 
 
@@ -74,7 +74,7 @@ def _earlier_workbook(found: Found, path: Path) -> Found | None:
     return None
 
 
-def _fitted(sheet: Sheet) -> Sheet:
+def _with_row_heights(sheet: Sheet) -> Sheet:
     """With the rows that wrap as tall as their text, which LibreOffice does not see to here."""
     for at, column in enumerate(sheet.columns):
         for number, row in enumerate(sheet.rows[1:] if column.style.wrap else (), 1):

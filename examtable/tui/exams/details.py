@@ -13,7 +13,10 @@ from solvers.timetabling.check import Hardship, Problem, Violation
 from solvers.timetabling.editing.editor import Outcome
 from solvers.timetabling.editing.excerpt import hardships_of
 
-_BEST, _MOST_EXAMS_TRIED = 6, 6
+_MOST_SUGGESTIONS = 6
+"""How many moves are suggested for a problem."""
+_MOST_EXAMS_TRIED = 6
+"""Only so many of a problem's exams are previewed, to keep the detail quick."""
 _FOR_EVERYONE = "Each move below helps this student. Its figures count all students."
 _CALENDAR_KEY = "Bars show students.  ! a clash or broken rule   * three in 24 hours"
 _RULES_HELP = (
@@ -56,22 +59,28 @@ def _period(found: Findings, period: int) -> Detail:
     return Detail(f"{found.times[period].text}: {count(len(exams), 'exam')}", _CALENDAR_KEY, [listed])
 
 
-def _burden(found: Findings, student: int, exams: Sequence[int], outcome: Outcome | None = None) -> list[int]:
-    """How many of each problem, the worst first."""
+def _problem_counts(
+    found: Findings, student: int, exams: Sequence[int], outcome: Outcome | None = None
+) -> list[int]:
+    """How often a student has each kind of problem, worst kind first; after the move, if one is given."""
     timetable = found.editor.timetable.with_exam(*outcome.placement) if outcome else found.editor.timetable
     counts = Counter(each.problem for each in hardships_of(found.term, timetable, student, exams))
     return [counts[problem] for problem in Problem]
 
 
 def _moves(found: Findings, exams: Iterable[int], helps: Callable[[Outcome], bool]) -> Listing:
-    """The best that help. A blocked one comes last: it may still be had by a chain of moves."""
+    """The best moves that help. Blocked ones come last, since a chain of moves may still free them."""
     movable = [exam for exam in dict.fromkeys(exams) if found.editor.index.lock(exam).period is None]
     outcomes = [each for exam in movable[:_MOST_EXAMS_TRIED] for each in found.editor.options(exam)]
     outcomes.sort(key=lambda each: (not each.effect.harmless, each.effect.faults, each.effect.cost))
     rows: list[Row] = []
     for outcome in outcomes:
         (exam, period, _), effect = outcome.placement, outcome.effect
-        if len(rows) < _BEST and period != found.editor.timetable.periods[exam] and helps(outcome):
+        if (
+            len(rows) < _MOST_SUGGESTIONS
+            and period != found.editor.timetable.periods[exam]
+            and helps(outcome)
+        ):
             clashes, _, _, *figures = effect_cells(effect)
             to = found.times[period].text + ", blocked" * (not effect.harmless)
             rows.append(
@@ -92,7 +101,9 @@ def _whereabouts(found: Findings, exams: Iterable[int]) -> str:
 def _conflict(found: Findings, hardship: Hardship) -> Detail:
     problem, exams, students = hardship
     worst = list(Problem).index(problem) + 1
-    moves = _moves(found, exams, lambda outcome: not any(_burden(found, students[0], exams, outcome)[:worst]))
+    moves = _moves(
+        found, exams, lambda outcome: not any(_problem_counts(found, students[0], exams, outcome)[:worst])
+    )
     title = f"{problem.capitalize()}, for {count(len(students), 'student')}"
     return Detail(title, _whereabouts(found, exams), [moves, lists.students(found, students)])
 
@@ -156,9 +167,9 @@ def _student(found: Findings, student: int) -> Detail:
     ]
     listings = [Listing(("When", "Exam", "Rooms", "Problem"), rows).without_blank_columns()]
     if worst:
-        burden = partial(_burden, found, student, own)
-        now = burden()
-        listings.insert(0, _moves(found, reversed(worst), lambda outcome: burden(outcome) < now))
+        problem_counts = partial(_problem_counts, found, student, own)
+        now = problem_counts()
+        listings.insert(0, _moves(found, reversed(worst), lambda outcome: problem_counts(outcome) < now))
     return Detail(
         f"{found.term.students[student]} {found.names[student]}".strip(),
         _FOR_EVERYONE * bool(worst),

@@ -53,7 +53,7 @@ class Findings:
 
     @cached_property
     def worst(self) -> dict[int, Problem]:
-        """By exam."""
+        """The worst problem that each exam is part of."""
         return {exam: each.problem for each in reversed(self.hardships) for exam in each.exams}
 
     @cached_property
@@ -63,7 +63,7 @@ class Findings:
 
     @cached_property
     def names(self) -> list[str]:
-        """Of the students."""
+        """The students' names, blank where none is known."""
         return student_names(self.result.term)
 
     @cached_property

@@ -10,9 +10,17 @@ from importers.tables.values import text
 from solvers.timetabling import rules as model
 from solvers.timetabling.check import Problem
 
-BROKEN, WISHES = "broken rule", "wish not met"
+BROKEN = "broken rule"
+"""The kind of problem of a hard rule that is broken."""
+WISHES = "wish not met"
+"""The kind of problem of a weighted rule that is not kept."""
 KINDS = (Problem.CLASH, BROKEN, Problem.THREE_IN_24H, Problem.BACK_TO_BACK, Problem.TWO_IN_A_DAY, WISHES)
-_BAR, _UNDATED_ACROSS, _MOST_TIMES = 6, 5, 6
+_BAR_WIDTH = 6
+"""The characters in the bar that shows a period's students."""
+_UNDATED_ACROSS = 5
+"""With no dates, the calendar has so many periods to a row."""
+_MOST_TIMES = 6
+"""With more start times than this, the calendar does not give each its own column."""
 _HAVE = {
     Problem.THREE_IN_24H: "Students with three in 24 hours",
     Problem.BACK_TO_BACK: "Students with a back to back",
@@ -71,11 +79,11 @@ def calendar(found: Findings, height: int = 0) -> Listing:
     regular = term.dated and len(times) <= _MOST_TIMES and len({p.start for p in term.periods}) == len(clock)
 
     def cell(at: int) -> Shown:
-        filled = -(-_BAR * loads[at] // max(1, *loads))
+        filled = -(-_BAR_WIDTH * loads[at] // max(1, *loads))
         tones = {found.trouble(exam)[1] for exam in by_period[at]}
         mark = "!" if "bad" in tones else "*" if "warn" in tones else " "
         label = "" if regular else f"{clock[at] or at + 1:>3} "
-        return Shown(at, f"{label}{'█' * filled:░<{_BAR}}{loads[at]:>6,}{mark}")
+        return Shown(at, f"{label}{'█' * filled:░<{_BAR_WIDTH}}{loads[at]:>6,}{mark}")
 
     def largest(at: int, line: int) -> Shown:
         some = sorted(by_period[at], key=lambda exam: -term.sizes[exam])[2 * line : 2 * line + 2]
@@ -132,7 +140,7 @@ def exams(found: Findings, some: Iterable[int] | None = None) -> Listing:
 
 
 def students(found: Findings, some: Sequence[int] | None = None) -> Listing:
-    """The worst off first."""
+    """A row for each student, those with the worst problems first."""
     term, names, counts = found.term, found.names, [found.by_student[problem] for problem in Problem]
     numbers = range(len(term.students)) if some is None else some
     troubles = zip(*([count.get(student, 0) for student in numbers] for count in counts), strict=True)

@@ -19,6 +19,7 @@ from solvers.common.words import count, listing
 from solvers.timetabling.editing.rooms import suitable
 
 _PAUSE = 0.2
+"""Seconds that the cursor must rest on a blocked period before a chain of moves is sought."""
 
 
 class MoveExam(Dialog[Move]):
@@ -71,7 +72,7 @@ class MoveExam(Dialog[Move]):
             lines += [f"{move.steps[0]}.", effect_words(move.effect)]
         elif period not in self._chains:
             lines.append("Looking for moves that would free this period…")
-            self.run_worker(partial(self._look, period), thread=True, exclusive=True)
+            self.run_worker(partial(self._find_chain, period), thread=True, exclusive=True)
         elif chain:
             lines.append(f"Enter frees it by also moving {'; '.join(chain.steps[1:])}.")
             lines.append(f"In all: {effect_words(chain.effect)}")
@@ -82,7 +83,7 @@ class MoveExam(Dialog[Move]):
             )
         self._words.say("\n".join(lines))
 
-    def _look(self, period: int) -> None:
+    def _find_chain(self, period: int) -> None:
         if not get_current_worker().cancelled_event.wait(_PAUSE):
             self._chains[period] = self._review.chain(self._code, period + 1)
             self.post_message(Table.Highlighted(self._table))

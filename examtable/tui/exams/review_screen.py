@@ -24,7 +24,7 @@ from examtable.tui.widgets.listing import Detail, Listing, Target
 from examtable.tui.widgets.table import Table
 from solvers.common.words import count
 
-_HOMES = {
+_TAB_OF = {
     "period": "calendar",
     "exam": "exams",
     "student": "students",
@@ -32,6 +32,7 @@ _HOMES = {
     "conflict": "conflicts",
     "violation": "conflicts",
 }
+"""The tab that lists each kind of target."""
 _EDITS = {"move": editing.move, "swap": editing.swap, "rooms": editing.rooms, "lock": editing.lock}
 _ALL = "all problems"
 
@@ -45,10 +46,10 @@ class ReviewScreen(TabbedReview[Review]):
         self._checked: Findings | None = None
         """What the lists show. After an edit, it lags until the checker is done."""
         self._kind = Select(((str(k), str(k)) for k in (_ALL, *lists.KINDS)), allow_blank=False, compact=True)
-        self._glance = Grid()
+        self._small_calendar = Grid()
         browser = partial(Browser, self._describe)
         self.browsers = {
-            "overview": browser(below=[self._glance]),
+            "overview": browser(below=[self._small_calendar]),
             "calendar": browser(Grid()),
             "conflicts": browser(hint="exams, students", tools=[self._kind]),
             "exams": browser(hint="exams", tools=[button(name.title(), name) for name in _EDITS]),
@@ -93,7 +94,7 @@ class ReviewScreen(TabbedReview[Review]):
             if self._checked is not found:  # The tab in view does not wait for the others.
                 await asyncio.to_thread(getattr, found, "worst")
                 self._checked, self._lists = found, made
-                self._glance.show(lists.calendar(found))
+                self._small_calendar.show(lists.calendar(found))
                 self._show_title()
             self._fill(self._tabs.active)
         gc.freeze()  # Looking through these lists for cycles would hold up a key now and then.
@@ -108,7 +109,7 @@ class ReviewScreen(TabbedReview[Review]):
             self._lists["calendar"] = lists.calendar(self._checked, self._calendar_height())
             self._fill("calendar")
 
-    def _standing(self) -> tuple[str, bool] | None:
+    def _status(self) -> tuple[str, bool] | None:
         if self._checked is None:
             return None
         report = self._checked.result.report
@@ -130,18 +131,18 @@ class ReviewScreen(TabbedReview[Review]):
         kind, key = event.target
         browser = self.browsers[self._tabs.active]
         if kind == "move" and isinstance(key, tuple):
-            self._flow(lambda: editing.move(self.app, self.review, self._now(), *key))
+            self._run_steps(lambda: editing.move(self.app, self.review, self._now(), *key))
         elif kind == "rule" and isinstance(key, tuple):
-            self._flow(lambda: self.app.push_screen_wait(RuleForm(self.review, *key)))
+            self._run_steps(lambda: self.app.push_screen_wait(RuleForm(self.review, *key)))
         elif event.table is browser.table:
             browser.enter_detail()
-        elif kind in _HOMES:
-            if _HOMES[kind] == "conflicts":
+        elif kind in _TAB_OF:
+            if _TAB_OF[kind] == "conflicts":
                 with self.prevent(Select.Changed):
                     self._kind.value = str(getattr(key, "problem", _ALL))
                 self._filter()
-            self.action_show_tab(_HOMES[kind])
-            self.browsers[_HOMES[kind]].go_to(event.target)
+            self.action_show_tab(_TAB_OF[kind])
+            self.browsers[_TAB_OF[kind]].go_to(event.target)
 
     @on(Button.Pressed)
     def _pressed(self, event: Button.Pressed) -> None:
@@ -151,8 +152,8 @@ class ReviewScreen(TabbedReview[Review]):
         else:
             self.action_edit(str(event.button.id))
 
-    def _exam_in_hand(self) -> int | None:
-        """The one under the cursor, in the list that has the keys or else in the tab's own."""
+    def _exam_under_cursor(self) -> int | None:
+        """The exam under the cursor of the focused list, or else of the tab's main list."""
         for table in (self.focused, self.browsers[self._tabs.active].table):
             match table.target if isinstance(table, Table) else None:
                 case Target("exam", int(exam)) | Target("move", (int(exam), _)):
@@ -163,7 +164,7 @@ class ReviewScreen(TabbedReview[Review]):
         async def steps() -> str | None:
             now = self._now()
             same_exams = self._checked and self._checked.term.exams == now.term.exams
-            exam = self._exam_in_hand() if same_exams else None
+            exam = self._exam_under_cursor() if same_exams else None
             if exam is None:
                 exam = await editing.pick_exam(
                     self.app,
@@ -172,15 +173,15 @@ class ReviewScreen(TabbedReview[Review]):
                 )
             return None if exam is None else await _EDITS[name](self.app, self.review, now, exam)
 
-        self._flow(steps)
+        self._run_steps(steps)
 
     def action_add_rule(self) -> None:
-        exam = self._exam_in_hand()
+        exam = self._exam_under_cursor()
         code = "" if exam is None or self._checked is None else self._checked.code(exam)
-        self._flow(lambda: self.app.push_screen_wait(RuleForm(self.review, about=code)))
+        self._run_steps(lambda: self.app.push_screen_wait(RuleForm(self.review, about=code)))
 
     def action_improve(self) -> None:
-        self._flow(partial(editing.improve, self.app, self.review, **self._search))
+        self._run_steps(partial(editing.improve, self.app, self.review, **self._search))
 
 
 def _prepared(make: Callable[[], Listing]) -> Listing:

@@ -32,7 +32,7 @@ def path_of(typed: str) -> Path:
 
 
 def read(form: Mapping[str, str], whole: bool) -> Term:
-    """Unless `whole`, only the enrollment file."""
+    """Read the term that the form describes; unless `whole`, only its enrollment file."""
     options: dict[str, Any] = {name: form[name] for name in _READING if form[name]}
     if whole and (form["first"] or form["last"]):
         if not (form["first"] and form["last"]):

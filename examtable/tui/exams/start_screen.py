@@ -26,6 +26,7 @@ from importers.enrollments import LAYOUTS
 from importers.kinds import is_saved
 
 _SECONDS = 30
+"""The time limit of the first search."""
 _WELCOME = "Choose the export from your student system, or a timetable that you saved."
 
 

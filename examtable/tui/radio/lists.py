@@ -11,7 +11,10 @@ from importers.frequencies.channels import spelled
 from solvers.common.words import count
 from solvers.frequencies.check import Finding, Problem
 
-_BAR, _WORST = 16, 15
+_BAR_WIDTH = 16
+"""The characters in the bar of the busiest channel."""
+_MOST_INTERFERERS = 15
+"""How many of the worst interferers the overview lists."""
 
 
 def cost_cell(cost: float, sign: str = "") -> Value:
@@ -92,7 +95,7 @@ class Lists:
         }
         for channel, carriers, cost, _ in self.plan.view("channel use").rows:
             number, used = int(str(channel)), int(str(carriers))
-            bar = "\N{LOWER SEVEN EIGHTHS BLOCK}" * -(-_BAR * used // busiest)
+            bar = "\N{LOWER SEVEN EIGHTHS BLOCK}" * -(-_BAR_WIDTH * used // busiest)
             cells = (
                 channel_cell(number),
                 used,
@@ -167,7 +170,9 @@ class Lists:
                 "Broken rules", text, [self._violations(self._report.violations)] * (not plan.valid)
             )
         if name == "interference":
-            worst = sorted(self._shares, key=lambda number: -sum(self._shares[number].values()))[:_WORST]
+            worst = sorted(self._shares, key=lambda number: -sum(self._shares[number].values()))[
+                :_MOST_INTERFERERS
+            ]
             return Detail("The worst interferers", "", [self.transmitters(worst, "Nothing interferes.")])
         if name == "largest":
             return Detail(f"On channel {plan.largest}", "", [self.transmitters(self._users[plan.largest])])

@@ -21,7 +21,8 @@ from examtable.tui.widgets.table import Table
 from solvers.common.words import count
 from solvers.frequencies.check import Finding
 
-_HOMES = {"transmitter": "transmitters", "channel": "channels", "finding": "violations"}
+_TAB_OF = {"transmitter": "transmitters", "channel": "channels", "finding": "violations"}
+"""The tab that lists each kind of target."""
 
 
 class PlanScreen(TabbedReview[PlanReview]):
@@ -63,7 +64,7 @@ class PlanScreen(TabbedReview[PlanReview]):
     def _describe(self, target: Target) -> Detail:
         return self._shown.describe(target) if self._shown else Detail()
 
-    def _standing(self) -> tuple[str, bool] | None:
+    def _status(self) -> tuple[str, bool] | None:
         if self._shown is None:
             return None
         broken = len(self._shown.plan.report.violations)
@@ -90,7 +91,7 @@ class PlanScreen(TabbedReview[PlanReview]):
         browser = self.browsers[self._tabs.active]
         if event.table is browser.table:
             browser.enter_detail()
-        elif home := _HOMES.get(event.target.kind):
+        elif home := _TAB_OF.get(event.target.kind):
             self.action_show_tab(home)
             self.browsers[home].go_to(event.target)
 
@@ -99,7 +100,7 @@ class PlanScreen(TabbedReview[PlanReview]):
         self.browsers[self._tabs.active].table.focus()
         self.action_edit(str(event.button.id))
 
-    def _in_hand(self) -> dict[int, int | None]:
+    def _under_cursor(self) -> dict[int, int | None]:
         """The transmitters that the cursor is on, each with a channel if the tab's own row names one."""
         own = self.browsers[self._tabs.active].table.target
         focused = self.focused.target if isinstance(self.focused, Table) else None
@@ -117,13 +118,18 @@ class PlanScreen(TabbedReview[PlanReview]):
 
     def action_edit(self, name: str) -> None:
         async def steps() -> str | None:
-            in_hand, transmitters = self._in_hand(), inside(self.review.result).network.problem.transmitters
+            under_cursor, transmitters = (
+                self._under_cursor(),
+                inside(self.review.result).network.problem.transmitters,
+            )
             if self._shown is None:
                 return None
-            number = next(iter(in_hand), 0)
-            if len(in_hand) != 1:
-                listing = self._shown.transmitters(in_hand) if in_hand else self._lists["transmitters"]
-                question = Choose(f"{name.title()}: which transmitter?", listing, searchable=not in_hand)
+            number = next(iter(under_cursor), 0)
+            if len(under_cursor) != 1:
+                listing = (
+                    self._shown.transmitters(under_cursor) if under_cursor else self._lists["transmitters"]
+                )
+                question = Choose(f"{name.title()}: which transmitter?", listing, searchable=not under_cursor)
                 if (target := await self.app.push_screen_wait(question)) is None or not isinstance(
                     target.key, int
                 ):
@@ -131,9 +137,9 @@ class PlanScreen(TabbedReview[PlanReview]):
                 number = target.key
             if name == "lock":
                 return self.review.lock(transmitters[number].name, not transmitters[number].locked)
-            return await retuning.retune(self.app, self.review, number, in_hand.get(number))
+            return await retuning.retune(self.app, self.review, number, under_cursor.get(number))
 
-        self._flow(steps)
+        self._run_steps(steps)
 
     def action_improve(self) -> None:
-        self._flow(partial(retuning.improve, self.app, self.review, **self._search))
+        self._run_steps(partial(retuning.improve, self.app, self.review, **self._search))

@@ -18,7 +18,8 @@ from examtable.tui.widgets.searching import Searching
 from examtable.tui.widgets.table import Table
 from importers.frequencies.channels import spelled
 
-_FAULTS = 5
+_MOST_FAULTS = 5
+"""How many of a retune's faults its preview lists."""
 _SEARCHES = (
     ("Best plan, 30 seconds", "may retune all but the locked", False, 30),
     ("Best plan, 5 minutes", "longer gives better", False, 300),
@@ -72,9 +73,9 @@ class RetuneCarrier(Dialog[Retune]):
     def _preview(self) -> None:
         if chosen := self._chosen():
             faults = self._review.faults(chosen)
-            more = [f"And {len(faults) - _FAULTS:,} more."] * (len(faults) > _FAULTS)
+            more = [f"And {len(faults) - _MOST_FAULTS:,} more."] * (len(faults) > _MOST_FAULTS)
             self._outcome.say(
-                "\n".join([*faults[:_FAULTS], *more])
+                "\n".join([*faults[:_MOST_FAULTS], *more])
                 or f"On {chosen.channel}, it breaks no rule and has no interference."
             )
 
@@ -89,7 +90,7 @@ class RetuneCarrier(Dialog[Retune]):
 
 
 async def retune(app: App[Any], review: PlanReview, number: int, channel: int | None) -> str | None:
-    """`channel` is that of the carrier in hand, if the cursor names one."""
+    """`channel` says which carrier to retune, if the row under the cursor names one."""
     plan = inside(review.result)
     own, channels = plan.network.problem.transmitters[number], plan.assignment[number]
     nth = channels.index(channel) if channel is not None and channel in channels else 0

@@ -21,7 +21,7 @@ AnyReview = Review | PlanReview
 Written = TypeVar("Written")
 
 
-async def _written(
+async def _ask_and_write(
     app: App[Any], title: str, text: str, path: Path, write: Callable[[Path], Written], suffix: str = ""
 ) -> Written | None:
     """Ask for a name until one works. A bare name is beside the workbook, and gets the `suffix`."""
@@ -48,7 +48,7 @@ async def save_as(app: App[Any], review: AnyReview, why: str = "") -> str | None
         review.save(path, overwrite=True)
         return f"Saved as {path}"
 
-    return await _written(app, "Save as", why, review.path, write, ".xlsx")
+    return await _ask_and_write(app, "Save as", why, review.path, write, ".xlsx")
 
 
 async def save(app: App[Any], review: AnyReview) -> str | None:
@@ -86,7 +86,9 @@ async def export(app: App[Any], review: AnyReview) -> str | None:
     usual = review.path.with_name(
         f"{review.path.stem} for {audience}.{'png' if audience in ('spectrum', 'map') else 'xlsx'}"
     )
-    if not (done := await _written(app, "Export", _PLAN_FORMATS if is_plan else _FORMATS, usual, write)):
+    if not (
+        done := await _ask_and_write(app, "Export", _PLAN_FORMATS if is_plan else _FORMATS, usual, write)
+    ):
         return None
     wrote = f"Wrote {done.files[0]}" if len(done.files) == 1 else f"Wrote {len(done.files):,} files"
     if done.warnings:

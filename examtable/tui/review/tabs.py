@@ -31,18 +31,18 @@ class TabbedReview(Screen[None], Generic[Opened]):
         self._title, self._tabs, self._news = Words(" ", "title"), TabbedContent(), Words("", "news")
         self._lists: dict[str, Listing] = {}
         self.browsers: dict[str, Browser] = {}
-        """By tab, in lower case."""
+        """Each tab's browser, by the tab's name in lower case."""
 
     def _changed(self) -> None:
         """Bring the lists up to date."""
         raise NotImplementedError
 
-    def _standing(self) -> tuple[str, bool] | None:
+    def _status(self) -> tuple[str, bool] | None:
         """A few words on what the lists show, and whether it has faults; None until there are lists."""
         raise NotImplementedError
 
     def _show_title(self, state: str = "") -> None:
-        if not state and (standing := self._standing()):
+        if not state and (standing := self._status()):
             state = standing[0]
             self._title.set_class(standing[1], "faulty")
         unsaved = " (unsaved changes)" * self.review.modified
@@ -59,7 +59,7 @@ class TabbedReview(Screen[None], Generic[Opened]):
     def on_mount(self) -> None:
         self._changed()
         self.browsers["overview"].table.focus()
-        self._flow(partial(filing.recover, self.app, self.review, self._recovering))
+        self._run_steps(partial(filing.recover, self.app, self.review, self._recovering))
 
     def _fill(self, tab: str) -> None:
         """A tab is brought up to date when it is looked at."""
@@ -79,8 +79,8 @@ class TabbedReview(Screen[None], Generic[Opened]):
         self._fill(name)
         self.browsers[name].table.focus()
 
-    def _flow(self, steps: Callable[[], Awaitable[str | None]], state: str = "") -> None:
-        """One at a time, so that nothing is edited while it is being saved."""
+    def _run_steps(self, steps: Callable[[], Awaitable[str | None]], state: str = "") -> None:
+        """Run an edit, a save or the like. It is ignored while another runs, so the two cannot interleave."""
 
         async def run() -> None:
             try:
@@ -99,30 +99,30 @@ class TabbedReview(Screen[None], Generic[Opened]):
             self.run_worker(run(), group="flow")
 
     def _tell(self, news: str) -> None:
-        """On a line of its own, where it covers nothing."""
+        """Show a message on the line above the footer, where it covers nothing."""
         self.app.clear_notifications()
         self._news.say(news)
 
     def action_undo(self) -> None:
-        self._retrace(self.review.undo, "Undone", "Nothing to undo")
+        self._undo_or_redo(self.review.undo, "Undone", "Nothing to undo")
 
     def action_redo(self) -> None:
-        self._retrace(self.review.redo, "Redone", "Nothing to redo")
+        self._undo_or_redo(self.review.redo, "Redone", "Nothing to redo")
 
-    def _retrace(self, step: Callable[[], str | None], did: str, otherwise: str) -> None:
+    def _undo_or_redo(self, step: Callable[[], str | None], did: str, otherwise: str) -> None:
         async def steps() -> str:
             return f"{did}: {label}" if (label := step()) else otherwise
 
-        self._flow(steps)
+        self._run_steps(steps)
 
     def action_save(self) -> None:
-        self._flow(partial(filing.save, self.app, self.review), "saving…")
+        self._run_steps(partial(filing.save, self.app, self.review), "saving…")
 
     def action_save_as(self) -> None:
-        self._flow(partial(filing.save_as, self.app, self.review))
+        self._run_steps(partial(filing.save_as, self.app, self.review))
 
     def action_export(self) -> None:
-        self._flow(partial(filing.export, self.app, self.review))
+        self._run_steps(partial(filing.export, self.app, self.review))
 
     def action_help(self) -> None:
         async def chosen(target: Target | None) -> None:
@@ -136,4 +136,4 @@ class TabbedReview(Screen[None], Generic[Opened]):
             if await filing.may_leave(self.app, self.review):
                 self.app.exit()
 
-        self._flow(steps)
+        self._run_steps(steps)

@@ -19,11 +19,14 @@ from examtable.tui.widgets.table import Table
 
 WIDE = 140
 """From so many columns on, the detail is beside the list."""
-_PAUSE, _LISTS = 0.05, 2
+_PAUSE = 0.05
+"""Seconds that the cursor must rest on a row before its detail is worked out."""
+_MOST_LISTS = 2
+"""A detail has at most so many lists."""
 
 
 class Search(Input):
-    """It filters a table, and hands the keys back to it."""
+    """A search box that filters a table. Down and Enter return the focus to the table."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("down", "leave", show=False),
@@ -65,7 +68,7 @@ class Browser(Container):
         self.describe, self.table, self._tools = describe, table or Table(), tools
         self._below = [widget.add_class("below") for widget in below]
         self.search = Search(self.table, f"Search {hint} (press /)") if hint else None
-        self.details = [Table() for _ in range(_LISTS)]
+        self.details = [Table() for _ in range(_MOST_LISTS)]
         self._text, self._panel = Static(markup=False), Vertical(classes="detail")
         self._timer: Timer | None = None
         self._described: Target | None = None

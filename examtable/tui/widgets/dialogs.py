@@ -81,7 +81,7 @@ class Dialog(ModalScreen[Answer | None]):
 
 
 class Ask(Dialog[int]):
-    """Gives the position of the button."""
+    """A question with buttons. Its answer is the position of the one that was pressed."""
 
     def __init__(
         self, title: str, text: str, *buttons: str, listing: Listing | None = None, cancel: str = "Cancel"
@@ -145,7 +145,7 @@ class Choose(Dialog[Target]):
 
 
 class PickFile(Choose):
-    """The key of its answer is a path."""
+    """Chooses a file. The `key` of its answer is the path."""
 
     def __init__(self, title: str, folder: Path) -> None:
         self._folder = folder.resolve()

@@ -13,7 +13,10 @@ from examtable.common.naming import printable
 
 Tone: TypeAlias = Literal["", "bad", "warn", "good", "quiet"]
 """A color. It only repeats what the words say."""
-_WIDEST, _MEASURED = 120, 3000
+_WIDEST = 120
+"""The most characters in a column."""
+_MEASURED = 3000
+"""About so many rows, evenly spaced, are measured to find a long list's column widths."""
 
 
 class Target(NamedTuple):
@@ -93,7 +96,7 @@ class Listing:
         ]
 
     def prepared(self) -> Listing:
-        """With the slow work done, so that the first key press is quick too."""
+        """Fill the caches, off the UI's thread, so that the first key press is quick too."""
         _ = self.widths, self.figures, self._words
         return self
 

@@ -11,6 +11,7 @@ from examtable import InputError, Progress
 from examtable.tui.widgets.dialogs import Answer, Dialog, Words
 
 _POINTS = 120
+"""The plot of the cost is thinned to about so many points."""
 _COMPILING = "Preparing for this computer. That happens once, and takes up to 30 seconds."
 
 

@@ -20,7 +20,10 @@ from textual.strip import Strip
 
 from examtable.tui.widgets.listing import Listing, Row, Target, Value, is_figure, text_of
 
-_READABLE, _NARROWEST = 12, 4
+_READABLE = 12
+"""When space is short, columns of words first shrink to this many characters."""
+_NARROWEST = 4
+"""No column shrinks below this many."""
 
 
 class Table(ScrollView, can_focus=True):
@@ -155,7 +158,7 @@ class Table(ScrollView, can_focus=True):
         words = [isinstance(cell, str) for cell in self.listing.rows[0].cells] if self.listing.rows else []
         marked = self._sorted[0] if self._sorted else -1
         widths = (width + (at == marked) for at, width in enumerate(self.listing.widths))
-        return _shared_out(tuple(widths), tuple(words), self.scrollable_content_region.width)
+        return _fit_columns(tuple(widths), tuple(words), self.scrollable_content_region.width)
 
     def render_line(self, y: int) -> Strip:
         plain, at = self.rich_style, self.scroll_offset.y + y - 1
@@ -194,8 +197,8 @@ class Table(ScrollView, can_focus=True):
 
 
 @lru_cache(maxsize=64)
-def _shared_out(wanted: tuple[int, ...], words: tuple[bool, ...], room: int) -> tuple[list[int], int]:
-    """Long words give way first, then the gaps, and only then times and figures."""
+def _fit_columns(wanted: tuple[int, ...], words: tuple[bool, ...], room: int) -> tuple[list[int], int]:
+    """Widths and a gap that fit the room. Columns of words shrink first, then gaps, then figures."""
     widths, everything = list(wanted), range(len(wanted))
     wordy = [at for at, is_words in enumerate(words) if is_words]
     for columns, gap, least in (

@@ -20,7 +20,8 @@ from tests.processes import bound_by_permissions, command, finished, start
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="signals, permissions and limits of POSIX")
 SAMPLES = Path(sample_data.__file__).parent
-QUICK, ENDLESS = ("--iterations", 20_000, "--workers", 1), ("--iterations", 10**11, "--workers", 1)
+QUICK = ("--iterations", 20_000, "--workers", 1)
+ENDLESS = ("--iterations", 10**11, "--workers", 1)
 SEARCHES = {"solve": "cost", "color": "colors", "frequencies": "interference"}
 
 
