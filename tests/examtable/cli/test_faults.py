@@ -50,7 +50,7 @@ def until(process, condition):
 @pytest.mark.parametrize("search", SEARCHES)
 def test_a_killed_search_is_resumed_from_its_checkpoint(search):
     source, checkpoint = source_for(search), Path("out.checkpoint.csv")
-    process = start(search, source, "-o", "out.xlsx", "--checkpoint-every", 0.2, "--time-limit", 30)
+    process = start(search, source, "-o", "out.xlsx", "--checkpoint-every", 0.2, *ENDLESS)
     until(process, checkpoint.exists)
     process.kill()
     process.communicate()
@@ -96,7 +96,7 @@ def test_what_is_offered_for_checkpoints_keeps_up_while_the_windows_wait(monkeyp
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_ends_the_search_and_saves_its_best(number):
     process = start(
-        "solve", SAMPLES / "term", "-o", "out.xlsx", "--checkpoint-every", 0.1, "--time-limit", 30, "--json"
+        "solve", SAMPLES / "term", "-o", "out.xlsx", "--checkpoint-every", 0.1, *ENDLESS, "--json"
     )
     until(process, Path("out.checkpoint.csv").exists)
     process.send_signal(number)

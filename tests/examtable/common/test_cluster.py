@@ -6,7 +6,6 @@ import signal
 import socket
 import subprocess
 import sys
-import threading
 from collections import Counter
 from contextlib import contextmanager
 
@@ -101,9 +100,7 @@ def test_a_worker_that_is_killed_costs_only_its_epoch(term):
         def progress(event):
             heard.append(event)
             if [each.stage for each in heard].count("improving") == 3 and event.stage == "improving":
-                threading.Timer(
-                    0.01, os.kill, (victim, signal.SIGTERM if os.name == "nt" else signal.SIGKILL)
-                ).start()
+                os.kill(victim, signal.SIGTERM if os.name == "nt" else signal.SIGKILL)
 
         there = examtable.solve(term, iterations=200_000, workers=2, cluster=client, progress=progress)
     assert there.valid
@@ -212,7 +209,10 @@ def test_a_worker_that_is_busy_with_other_work_is_not_waited_for(term, monkeypat
     monkeypatch.setattr("solvers.cluster.crew.PATIENCE", 2)
     with cluster_of(2) as client:
         released, heard = Event("released", client), []
-        other = client.submit(lambda: Event("released").wait(), workers=[min(client.nthreads())])
+        other = client.submit(
+            lambda: (Event("began").set(), Event("released").wait()), workers=[min(client.nthreads())]
+        )
+        Event("began", client).wait()
         result = examtable.solve(term, iterations=20_000, workers=2, cluster=client, progress=heard.append)
         assert not other.done()
         released.set()

@@ -79,7 +79,7 @@ def test_interference_needs_a_band_and_no_input_is_replaced(network):
 
 
 def test_interference_is_lowered_even_if_loading_took_the_whole_time_limit(monkeypatch):
-    monkeypatch.setattr("solvers.common.run._GRACE", 60)
+    monkeypatch.setattr("solvers.common.run._GRACE_SECONDS", 60)
     stop = threading.Event()
 
     def progress(event):

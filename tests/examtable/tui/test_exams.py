@@ -49,6 +49,7 @@ class User:
         for letter in text:
             self.app.simulate_key(letter)
             await self.pilot.pause(0)
+        await settled(self.pilot)
         return await self.press(then)
 
     async def click(self, words, times=1):
@@ -184,8 +185,10 @@ async def test_quitting_with_unsaved_changes_asks(book, keys, locked):
     async with reviewing(book) as user:
         assert shows(await user.press("4 l enter q"), "Save your changes to term.xlsx?")
         await user.press("escape ctrl+q")
-        await user.pilot.press(*keys.split())
-        await user.app.workers.wait_for_complete()
+        await settled(user.pilot, *keys.split()[:-1])
+        user.app.simulate_key(keys.split()[-1])
+        while user.app.is_running:
+            await asyncio.sleep(0.01)
     assert (column(book, "locked")["ART"], examtable.Review(book).unsaved_edits()) == (locked, None)
 
 
