@@ -18,7 +18,8 @@ from solvers.cluster import remote
 Answer = TypeVar("Answer")
 PATIENCE = 5.0
 """Seconds for which a scheduler or worker may be silent."""
-_FIRST_PATIENCE = 60  # A worker has numba to import.
+_FIRST_PATIENCE = 60
+"""Seconds for the first call, in which a worker has numba to import."""
 
 
 class ClusterError(Exception):
@@ -26,7 +27,7 @@ class ClusterError(Exception):
 
 
 def within(seconds: float, call: Callable[[], Answer]) -> Answer:
-    """Dask's own calls can wait for minutes on a machine that has gone. This raises `TimeoutError`."""
+    """The call's result, or `TimeoutError`. Dask's own calls can wait minutes on a machine that has gone."""
     answer = Future[Answer]()
 
     def work() -> None:
@@ -71,7 +72,7 @@ def _closed_by(stack: ExitStack, resource: Any) -> Any:
     return resource
 
 
-def _gist(error: Exception) -> str:
+def _first_line(error: Exception) -> str:
     return str(error).splitlines()[0] if str(error) else type(error).__name__
 
 
@@ -88,7 +89,7 @@ def _check_encryption(cluster: Any) -> None:
     try:
         context = security.get_connection_args("client")["ssl_context"]
     except OSError as error:
-        raise ClusterError(f"the TLS certificate cannot be read ({_gist(error)}).", remedy) from None
+        raise ClusterError(f"the TLS certificate cannot be read ({_first_line(error)}).", remedy) from None
     if is_tls and context is None:
         raise ClusterError("Dask's settings name no TLS certificate.", remedy)
 
@@ -110,7 +111,7 @@ def _local(workers: int, stack: ExitStack) -> Any:
             return _closed_by(stack, cluster)
     except Exception as error:
         raise ClusterError(
-            f"it did not start ({_gist(error)}).",
+            f"it did not start ({_first_line(error)}).",
             'In a script, put the search under: if __name__ == "__main__":',
         ) from None
 
@@ -131,7 +132,7 @@ def _opened(cluster: Any, stack: ExitStack) -> Any:
         return _closed_by(stack, _OwnClient(cluster, timeout=PATIENCE, set_as_default=False))
     except Exception as error:  # Dask has no one error for an address that it cannot use.
         raise ClusterError(
-            f"the scheduler cannot be reached ({_gist(error)}).",
+            f"the scheduler cannot be reached ({_first_line(error)}).",
             "Check that the scheduler is running, and give its address as in tcp://10.0.0.5:8786.",
         ) from None
 

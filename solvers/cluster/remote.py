@@ -33,7 +33,7 @@ class Outcome(NamedTuple):
 
 
 @dataclass
-class _Held:
+class _SearchData:
     parts: dict[int, object] = field(default_factory=dict)
     running: list[tuple[int, Budget]] = field(default_factory=list)
     latest: int = -1
@@ -41,13 +41,13 @@ class _Held:
     """An epoch, and the iterations at which its searches stop."""
 
 
-_HELD: dict[str, _Held] = defaultdict(_Held)
+_SEARCHES: dict[str, _SearchData] = defaultdict(_SearchData)
 _LOCK = threading.Lock()
 
 
 @cache
 def release() -> str:
-    """States are pickles, so every process must have the same source."""
+    """A digest of the solvers' source. States are pickles, so every process must have the same."""
     digest = hashlib.sha256()
     for path in sorted(Path(__file__).parents[1].rglob("*.py"), key=Path.as_posix):
         digest.update(path.read_text(encoding="utf-8").encode())
@@ -68,9 +68,10 @@ def ignore_interrupts() -> None:
 
 
 def install(token: str, sender: str, parts: list[tuple[int, bytes]], stale: set[int]) -> None:
+    """Keep the parts of a problem for a search, and drop the `stale` ones."""
     if sender != release():
         raise ValueError("another release")
-    held = _HELD[token].parts
+    held = _SEARCHES[token].parts
     for number in stale:
         held.pop(number, None)
     for number, content in parts:
@@ -78,27 +79,29 @@ def install(token: str, sender: str, parts: list[tuple[int, bytes]], stale: set[
 
 
 def forget(token: str) -> None:
-    for _, budget in _HELD.pop(token, _Held()).running:
+    """Stop a search, and free what was kept for it."""
+    for _, budget in _SEARCHES.pop(token, _SearchData()).running:
         budget.stop.set()
 
 
-class Standing(NamedTuple):
+class WorkerStatus(NamedTuple):
     has_begun: bool
     """Dask holds a task back on a worker that is short of memory, or busy with another's."""
     is_compiling: bool
 
 
-def cut_off(token: str, epoch: int, iterations: float) -> Standing:
+def cut_off(token: str, epoch: int, iterations: float) -> WorkerStatus:
+    """Make the epoch's searches stop at so many iterations, and those of other epochs at once."""
     with _LOCK:
-        _HELD[token].cutoff = epoch, iterations
-        for own_epoch, budget in _HELD[token].running:
+        _SEARCHES[token].cutoff = epoch, iterations
+        for own_epoch, budget in _SEARCHES[token].running:
             budget.iterations = min(budget.iterations, iterations if own_epoch == epoch else 0)
-    return Standing(_HELD[token].latest == epoch, CLOCK.is_paused)
+    return WorkerStatus(_SEARCHES[token].latest == epoch, CLOCK.is_paused)
 
 
 def advance(token: str, job: bytes, allowance: Allowance) -> Outcome:
-    """`job` holds an epoch and a state. The seconds count from now, as clocks differ between machines."""
-    held, lag = _HELD[token], time.monotonic() - CLOCK.now()
+    """Run the epoch and the state that `job` holds. Seconds count from now, as machines' clocks differ."""
+    held, lag = _SEARCHES[token], time.monotonic() - CLOCK.now()
     root = Budget(iterations=allowance.iterations if allowance.counted else math.inf)
     budget = Budget(CLOCK.now() + allowance.seconds, allowance.iterations, parent=root)
     with _LOCK:

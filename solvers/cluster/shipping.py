@@ -1,4 +1,4 @@
-"""Pickles in which a problem's arrays are only numbers, so that each travels to a worker once."""
+"""Pickles that refer to a problem's arrays by number, so that each array travels to a worker once."""
 
 import io
 import pickle

@@ -1,15 +1,18 @@
-"""Builds a child from whole color classes of its parents. GPX and AMPaX are both this."""
+"""Builds a child from whole color classes of its parents.
+
+With two parents that take turns, this is GPX (Galinier and Hao 1999). With more, it is MACOL's AMPaX.
+"""
 
 import numpy as np
 
 from solvers.coloring.recolor import UNCOLORED
 from solvers.common.arrays import Array
 from solvers.common.jit import kernel, stage
-from solvers.common.rng import below, new_stream
+from solvers.common.rng import new_stream, wins_tie
 from solvers.common.structs import Struct
 
 
-class _Family(Struct):
+class _Crossover(Struct):
     parents: Array  # (parents, vertices)
     members: Array  # (parents, vertices) each parent's vertices, class by class
     start: Array  # (parents, colors + 1) where each class begins in `members`
@@ -28,7 +31,7 @@ def inherit_classes(
     left over at the end are `UNCOLORED`. O(parents * (vertices + colors**2)).
     """
     count, size = parents.shape
-    family = _Family(
+    crossover = _Crossover(
         parents=np.ascontiguousarray(parents, np.int32),
         members=np.empty((count, size), np.int32),
         start=np.zeros((count, colors + 1), np.int32),
@@ -37,47 +40,47 @@ def inherit_classes(
         child=np.full(size, UNCOLORED, np.int32),
         stream=new_stream(random),
     )
-    _inherit(family, rest)
-    return family.child
+    _inherit(crossover, rest)
+    return crossover.child
 
 
 @stage
-def _list_classes(family: _Family, parent: int) -> None:
-    coloring, start, left = family.parents[parent], family.start[parent], family.left[parent]
+def _list_classes(crossover: _Crossover, parent: int) -> None:
+    coloring, start, left = crossover.parents[parent], crossover.start[parent], crossover.left[parent]
     for vertex in range(len(coloring)):
         start[coloring[vertex] + 1] += 1
     for color in range(len(left)):
         start[color + 1] += start[color]
     for vertex in range(len(coloring)):
         color = coloring[vertex]
-        family.members[parent, start[color] + left[color]] = vertex
+        crossover.members[parent, start[color] + left[color]] = vertex
         left[color] += 1
 
 
 @stage
-def _largest_class(family: _Family, now: int) -> tuple[int, int]:
+def _largest_class(crossover: _Crossover, now: int) -> tuple[int, int]:
     giver = given = largest = ties = 0
-    for parent in range(len(family.left)):
-        for color in range(family.left.shape[1] if family.free_at[parent] <= now else 0):
-            size = family.left[parent, color]
+    for parent in range(len(crossover.left)):
+        for color in range(crossover.left.shape[1] if crossover.free_at[parent] <= now else 0):
+            size = crossover.left[parent, color]
             if size >= largest:
                 largest, ties = size, 1 if size > largest else ties + 1
-                if below(family.stream, ties) == 0:
+                if wins_tie(crossover.stream, ties):
                     giver, given = parent, color
     return giver, given
 
 
 @kernel
-def _inherit(family: _Family, rest: int) -> None:
-    parents, colors = family.left.shape
+def _inherit(crossover: _Crossover, rest: int) -> None:
+    parents, colors = crossover.left.shape
     for parent in range(parents):
-        _list_classes(family, parent)
+        _list_classes(crossover, parent)
     for color in range(colors):
-        giver, given = _largest_class(family, color)
-        family.free_at[giver] = color + rest + 1
-        for at in range(family.start[giver, given], family.start[giver, given + 1]):
-            vertex = family.members[giver, at]
-            if family.child[vertex] == UNCOLORED:
-                family.child[vertex] = color
+        giver, given = _largest_class(crossover, color)
+        crossover.free_at[giver] = color + rest + 1
+        for at in range(crossover.start[giver, given], crossover.start[giver, given + 1]):
+            vertex = crossover.members[giver, at]
+            if crossover.child[vertex] == UNCOLORED:
+                crossover.child[vertex] = color
                 for parent in range(parents):
-                    family.left[parent, family.parents[parent, vertex]] -= 1
+                    crossover.left[parent, crossover.parents[parent, vertex]] -= 1

@@ -1,4 +1,8 @@
-"""The partition distance: the fewest vertices that must change class to turn one coloring into another."""
+"""The partition distance: the fewest vertices that must change class to turn one coloring into another.
+
+It is the number of vertices less the heaviest matching of one coloring's classes to the other's, which the
+Hungarian method finds.
+"""
 
 import numpy as np
 
@@ -7,6 +11,7 @@ from solvers.common.jit import kernel, step
 from solvers.common.structs import Struct
 
 _FAR = 1 << 60
+"""Larger than any slack."""
 
 
 class Matcher(Struct):

@@ -1,10 +1,14 @@
-"""Proves the chromatic number of a small graph: CP-SAT takes colors away until it shows that it cannot."""
+"""Proves the chromatic number of a small graph.
+
+From a greedy coloring of the reduced graph, CP-SAT is asked for one color fewer, again and again, until it
+proves that there is no such coloring or the budget ends. `proof` has the model.
+"""
 
 from dataclasses import dataclass, replace
 
 from solvers.coloring.clique import clique_for
+from solvers.coloring.initial import initial_coloring
 from solvers.coloring.job import Algorithm, Job, Solution
-from solvers.coloring.opening import opening
 from solvers.coloring.recolor import compact, span
 from solvers.coloring.reduce import Piece, Reduction
 from solvers.common.status import Status
@@ -29,7 +33,7 @@ class Exact(Algorithm):
     takes_lists = True
 
     def solve(self, job: Job) -> Solution:
-        coloring = opening(job)
+        coloring = initial_coloring(job)
         bound = len(clique_for(job, span(coloring)))
         reduction = Reduction.of(job.graph, coloring, max(bound, job.target))
         while (piece := reduction.hardest(max(bound, job.target))) and not job.budget.exhausted:

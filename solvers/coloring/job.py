@@ -29,7 +29,7 @@ class Job:
     listener: Listener = ignore
 
     def report(self, colors: int, lower_bound: int, best: Callable[[], Array]) -> None:
-        """Another thread may call `best` later, for a proper coloring."""
+        """Report progress. Another thread may call `best` later, to save a proper coloring."""
         self.listener(Offer("coloring", colors=colors, lower_bound=lower_bound, best=best))
 
 
@@ -62,7 +62,11 @@ class Attempt:
 
 @dataclass(frozen=True)
 class Algorithm:
-    """Its fields, each declared with `setting`, are its parameters."""
+    """A coloring algorithm, and its parameter class.
+
+    Its fields, each declared with `setting`, are the parameters that users may set. Values that they may not
+    are class variables.
+    """
 
     takes_lists: ClassVar[bool] = False
     """Whether it can keep to precolored vertices and lists of allowed colors."""
@@ -74,6 +78,7 @@ class Algorithm:
 def setting(
     default: Any, meaning: str, least: float = 0, most: float = 10**9, choices: tuple[str, ...] = ()
 ) -> Any:
+    """A field that `algorithm_settings` lists: one of `choices`, or else a number from `least` to `most`."""
     return field(
         default=default, metadata={"meaning": meaning, "least": least, "most": most, "choices": choices}
     )

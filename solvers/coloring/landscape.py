@@ -1,4 +1,8 @@
-"""The cartography of Porumbel, Hao and Kuntz (2010): where the high-quality colorings of a search lie."""
+"""The cartography of Porumbel, Hao and Kuntz (2010): where the high-quality colorings of a search lie.
+
+It samples the colorings with few conflicts that one tabu search visits, measures the partition distance
+between every two, and places them in three dimensions by classical multidimensional scaling.
+"""
 
 from dataclasses import dataclass, replace
 
@@ -9,14 +13,31 @@ from solvers.coloring.distance import distances
 from solvers.coloring.job import Job
 from solvers.coloring.papers.descent import Task
 from solvers.coloring.papers.ts_div import TsDiv
-from solvers.coloring.tabu import TabuRules, TabuSearch
+from solvers.coloring.tabu import TabuParams, TabuSearch
 from solvers.common.arrays import Array
 from solvers.common.budget import Budget
 from solvers.common.progress import Progress
 
-_WARM_UP = 2_000_000
-_LOOK_EVERY = 100
-_HIGH_QUALITY = 0.02  # the share of a search's colorings that count, where no boundary is given
+
+@dataclass(frozen=True)
+class LandscapeParams:
+    """How the search is warmed up, and which of its colorings count as high-quality."""
+
+    warm_up_share: float = 0.3
+    """The most of the budget that the warm-up takes, so that most is left for sampling."""
+    warm_up_iterations: int = 2_000_000
+    """Its cap under a long budget. It needs only to reach the search's usual level of conflicts."""
+    warm_up_stride: int = 100
+    """Iterations between two readings of the conflicts. Consecutive colorings differ by one move, and say
+    little more."""
+    high_quality_share: float = 0.02
+    """Where no boundary is given, it takes in this share of the colorings: only deep ones, yet enough to
+    sample."""
+    longest_slice: int = 10_000
+    """The most iterations in one call of the kernel, so that the clock and Ctrl-C are seen between calls."""
+
+
+_PARAMS = LandscapeParams()
 
 
 @dataclass(frozen=True)
@@ -37,14 +58,16 @@ def chart(job: Job, colors: int, samples: int, every: int, boundary: int | None)
     task = Task(job.graph, colors, job.budget, job.random, [], job.start)
     search = task.new_search(job.start)
     job.listener(Progress("warming up"))
-    typical = _warm_up(search, task, job.budget.part(0.3, at_most=_WARM_UP))
-    rules = TsDiv().rules().replace(stop_at=typical if boundary is None else boundary)
+    typical = _warm_up(
+        search, task, job.budget.part(_PARAMS.warm_up_share, at_most=_PARAMS.warm_up_iterations)
+    )
+    params = TsDiv().tabu_params().replace(stop_at=typical if boundary is None else boundary)
     kept, apart = np.zeros((samples, job.graph.size), np.int32), np.zeros((samples, samples), np.int64)
     taken: list[tuple[int, int]] = []
     seen = 0
     while len(taken) < samples and not job.budget.exhausted:
-        _advance(search, task, rules, int(min(10_000, job.budget.iterations_left)))
-        if search.conflicts <= rules.stop_at:
+        _advance(search, task, params, int(min(_PARAMS.longest_slice, job.budget.iterations_left)))
+        if search.conflicts <= params.stop_at:
             if seen % every == 0:
                 at = len(taken)
                 kept[at] = search.coloring()
@@ -53,25 +76,25 @@ def chart(job: Job, colors: int, samples: int, every: int, boundary: int | None)
                 job.listener(Progress(f"sampling: {len(taken)} of {samples}"))
             seen += 1
     apart = apart[: len(taken), : len(taken)]
-    points = classical_scaling(apart, 3)
+    points = classical_scaling(apart, dimensions=3)
     iterations, conflicts = np.array(taken, np.int64).reshape(-1, 2).T
-    return Chart(rules.stop_at, iterations, conflicts, apart, points, stress(apart, points))
+    return Chart(params.stop_at, iterations, conflicts, apart, points, stress(apart, points))
 
 
-def _advance(search: TabuSearch, task: Task, rules: TabuRules, iterations: int) -> None:
-    """A proper coloring has no move, so the search starts again from a random one."""
+def _advance(search: TabuSearch, task: Task, params: TabuParams, iterations: int) -> None:
+    """Iterate and charge the budget. A proper coloring has no move, so a random one replaces it first."""
     if search.conflicts == 0:
         search.load(task.random_coloring())
-    task.budget.charge(max(1, search.advance(rules, iterations)))
+    task.budget.charge(max(1, search.advance(params, iterations)))
 
 
 def _warm_up(search: TabuSearch, task: Task, budget: Budget) -> int:
     """Let the search settle, and return the conflicts of its better colorings."""
-    rules, seen, task = TsDiv().rules(), [search.conflicts], replace(task, budget=budget)
+    params, seen, task = TsDiv().tabu_params(), [search.conflicts], replace(task, budget=budget)
     while not budget.exhausted:
-        _advance(search, task, rules, _LOOK_EVERY)
+        _advance(search, task, params, _PARAMS.warm_up_stride)
         seen.append(search.conflicts)
-    return max(1, int(np.quantile(seen[len(seen) // 2 :], _HIGH_QUALITY)))
+    return max(1, int(np.quantile(seen[len(seen) // 2 :], _PARAMS.high_quality_share)))
 
 
 def classical_scaling(apart: Array, dimensions: int) -> Array:

@@ -22,15 +22,20 @@ from solvers.common.status import Status
 
 Lists: TypeAlias = Mapping[int, Sequence[int]]
 """The colors, from 0, that each of some vertices may have. No list is empty."""
+_LISTED_SHARE = 0.8
+"""The most of the budget for coloring the listed vertices alone. Without that there is no valid result."""
+_REPAIR_SHARE = 0.5
+"""If that fails, the share of what is left that goes to a coloring with few conflicts."""
 
 
 def solve_with_lists(algorithm: Algorithm, job: Job, lists: Lists) -> Solution:
+    """A coloring that keeps to the lists. It is proper if a way was found, and has few conflicts if not."""
     graph, listed = job.graph, np.array(sorted(lists))
     named = max(map(max, lists.values())) + 1
     bound = max(max(map(min, lists.values())) + 1, len(clique_for(job, graph.size)))
 
     # The other vertices can always take new colors, so the listed ones alone decide whether there is a way.
-    among_listed = replace(job, graph=graph.subgraph(listed), budget=job.budget.part(0.8))
+    among_listed = replace(job, graph=graph.subgraph(listed), budget=job.budget.part(_LISTED_SHARE))
     outcome = _decide(algorithm, among_listed, _banned(lists, named, graph.size)[:, listed])
     if isinstance(outcome, Status):
         return Solution(_least_conflicts(job, lists, named), bound, impossible=outcome is Status.INFEASIBLE)
@@ -73,6 +78,6 @@ def _least_conflicts(job: Job, lists: Lists, named: int) -> Array:
     colors = max(named, span(start))
     banned = _banned(lists, colors, job.graph.size)
     coloring = repair(
-        job.graph, start, colors, job.budget.part(0.5), job.workers, job.random, banned
+        job.graph, start, colors, job.budget.part(_REPAIR_SHARE), job.workers, job.random, banned
     ).coloring
     return np.where(banned[coloring, np.arange(len(coloring))], banned.argmin(axis=0), coloring)

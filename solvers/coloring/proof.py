@@ -1,4 +1,8 @@
-"""Asks CP-SAT whether a graph can be colored with so many colors."""
+"""Asks CP-SAT whether a graph can be colored with so many colors.
+
+The model has a Boolean for each vertex and color, and allows each color at most once in each of some cliques
+that cover the edges. A large clique's colors are fixed and the others ordered, to break symmetry.
+"""
 
 from collections.abc import Iterator
 
@@ -38,7 +42,7 @@ def decide(job: Job, colors: int) -> Array | Status:
 
 
 def _cover_edges(graph: Graph) -> Iterator[list[int]]:
-    """Maximal cliques that hold every edge between them. One says more than its edges do, in fewer words."""
+    """Maximal cliques that hold every edge between them. They give a tighter model than edges do."""
     neighbors = [set(graph.neighbors(vertex).tolist()) for vertex in range(graph.size)]
     uncovered = [set(own) for own in neighbors]
     for vertex in range(graph.size):

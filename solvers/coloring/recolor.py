@@ -26,16 +26,16 @@ def keep_largest(coloring: Array, colors: int) -> Array:
     return np.where(rank < colors, rank, UNCOLORED)
 
 
-def scatter(partial: Array, colors: int, random: np.random.Generator) -> Array:
+def complete_at_random(partial: Array, colors: int, random: np.random.Generator) -> Array:
     """Give each uncolored vertex a random color."""
     coloring, uncolored = partial.copy(), np.flatnonzero(partial == UNCOLORED)
     coloring[uncolored] = random.integers(colors, size=len(uncolored))
     return coloring
 
 
-def fold(coloring: Array, colors: int, random: np.random.Generator) -> Array:
+def reduce_colors(coloring: Array, colors: int, random: np.random.Generator) -> Array:
     """Keep the largest classes, and scatter the vertices of the rest among them."""
-    return scatter(keep_largest(coloring, colors), colors, random)
+    return complete_at_random(keep_largest(coloring, colors), colors, random)
 
 
 def make_proper(graph: Graph, coloring: Array) -> Array:

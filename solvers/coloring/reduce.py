@@ -1,6 +1,7 @@
 """Sets aside the vertices that can always be colored last, and splits what is left into pieces."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse.csgraph import connected_components
@@ -11,9 +12,22 @@ from solvers.common.arrays import Array
 from solvers.common.jit import kernel, stage
 from solvers.common.structs import Struct
 
-_MOST_STEPS = 30_000_000  # in the search for dominated vertices, which is quadratic at worst
-_SMALL_COMPONENT = 32
-_MANY_COMPONENTS = 100
+
+class ReductionParams(NamedTuple):
+    """Limits that keep the reduction cheap beside the search."""
+
+    most_steps: int = 30_000_000
+    """Of the search for dominated vertices, which is quadratic at worst. Vertices of low degree are still set
+    aside after it."""
+    many_components: int = 100
+    """With more components than this, the small ones are batched into about this many pieces at most."""
+    small_component: int = 32
+    """Vertices. Setting up a search for so few would cost more than running it."""
+    smallest_batch: int = 256
+    """Vertices in a batch, so that it holds several small components."""
+
+
+_PARAMS = ReductionParams()
 
 
 @dataclass
@@ -31,13 +45,15 @@ class Piece:
 
 @dataclass(frozen=True)
 class Reduction:
+    """A graph as independent pieces, and the vertices that can be colored after them."""
+
     graph: Graph
     pieces: list[Piece]
     set_aside: Array
 
     @classmethod
     def of(cls, graph: Graph, coloring: Array, colors: int) -> "Reduction":
-        """If the pieces take k colors, the whole graph takes at most `max(k, colors)`.
+        """Reduce a graph. If its pieces take k colors, the whole graph takes at most `max(k, colors)`.
 
         A vertex is set aside if it has fewer than `colors` neighbors, or if another has all of its neighbors.
         """
@@ -61,6 +77,7 @@ class Reduction:
         return piece if piece and piece.colors > floor else None
 
     def coloring(self) -> Array:
+        """A proper coloring of the whole graph, from those of its pieces."""
         partial = np.full(self.graph.size, UNCOLORED, np.int32)
         for piece in self.pieces:
             partial[piece.vertices] = piece.coloring
@@ -68,15 +85,18 @@ class Reduction:
 
 
 def _components(graph: Graph) -> list[tuple[Array, Graph]]:
-    """Where there are many, small ones stay together: a search of their own would cost more than it saves."""
+    """The connected components, each with its vertices. Where there are many, small ones are batched."""
     if not graph.size:
         return []
     count, label = connected_components(graph.matrix(), connection="strong")
     if count == 1:
         return [(np.arange(graph.size), graph)]
-    if count > _MANY_COMPONENTS:
+    if count > _PARAMS.many_components:
         sizes = np.bincount(label)
-        small, batch = sizes <= _SMALL_COMPONENT, max(256, graph.size // _MANY_COMPONENTS)
+        small, batch = (
+            sizes <= _PARAMS.small_component,
+            max(_PARAMS.smallest_batch, graph.size // _PARAMS.many_components),
+        )
         label = np.where(small, count + np.cumsum(sizes * small) // batch, np.arange(count))[label]
     order = np.argsort(label, kind="stable")
     blocks, edges = graph.matrix()[order][:, order], np.flatnonzero(np.diff(label[order])) + 1
@@ -99,7 +119,7 @@ class _State(Struct):
 
 @stage
 def _set_aside(state: _State, vertex: int) -> None:
-    """And with it every vertex that this leaves with too few neighbors."""
+    """Set a vertex aside, and with it every vertex that this leaves with too few neighbors."""
     position = state.count
     state.order[position], state.kept[vertex] = vertex, 0
     state.count += 1
@@ -130,7 +150,10 @@ def _has_all_neighbors(state: _State, other: int, vertex: int) -> bool:
 
 @stage
 def _is_dominated(state: _State, vertex: int) -> bool:
-    """Whatever dominates a vertex is next to each of its neighbors, so to the one of least degree."""
+    """Whether another vertex is next to all its neighbors, so that it can take that one's color.
+
+    Any such vertex is next to its neighbor of least degree, so only that one's neighbors are tried.
+    """
     link = -1
     for edge in range(state.start[vertex], state.start[vertex + 1]):
         other = state.neighbor[edge]
@@ -155,6 +178,6 @@ def _set_aside_all(state: _State) -> None:
         for vertex in range(len(state.kept)):
             if state.kept[vertex] and (
                 state.degree[vertex] < state.colors
-                or (state.steps < _MOST_STEPS and _is_dominated(state, vertex))
+                or (state.steps < _PARAMS.most_steps and _is_dominated(state, vertex))
             ):
                 _set_aside(state, vertex)

@@ -4,8 +4,8 @@ import numpy as np
 
 from solvers.coloring.graph import Graph
 from solvers.coloring.job import Attempt
-from solvers.coloring.recolor import fold, span
-from solvers.coloring.tabu import TabuRules, TabuSearch
+from solvers.coloring.recolor import reduce_colors, span
+from solvers.coloring.tabu import TabuParams, TabuSearch
 from solvers.common.arrays import Array
 from solvers.common.budget import Budget
 from solvers.common.workers import run_epoch
@@ -23,7 +23,7 @@ def repair(
     """The coloring with the least weight of conflicts that a tabu search on each worker finds."""
     team = [TabuSearch(graph, colors, random, banned) for _ in range(workers)]
     for search in team:
-        search.load(coloring if span(coloring) <= colors else fold(coloring, colors, random))
+        search.load(coloring if span(coloring) <= colors else reduce_colors(coloring, colors, random))
     budget = budget.part(at_most=graph.size**3 + 1000)  # A small graph is not worth more.
     team = run_epoch(
         _epoch, team, budget, has_won=lambda search: search.fewest_conflicts == 0, problem=[graph]
@@ -32,5 +32,5 @@ def repair(
 
 
 def _epoch(search: TabuSearch, budget: Budget) -> TabuSearch:
-    search.run(TabuRules(), budget)
+    search.run(TabuParams(), budget)
     return search

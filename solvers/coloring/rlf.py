@@ -14,7 +14,9 @@ from solvers.common.jit import kernel, step
 from solvers.common.structs import Struct
 
 _SHUT_OUT = -1
+"""The priority of a vertex that cannot join the class being built."""
 _ONE_NEIGHBOR = 1 << 32
+"""The priority of one neighbor, which outweighs any tie-break."""
 
 
 class _State(Struct):

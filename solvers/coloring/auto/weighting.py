@@ -1,9 +1,12 @@
-"""A search over proper partial colorings, which learns the vertices that are hard to color.
+"""Vertex weighting: a search over proper partial colorings that learns which vertices are hard to color.
 
-A move colors a random uncolored vertex, and uncolors the neighbors that have that color. It picks the color
-whose holders weigh least, and a vertex gains weight each time that it is put out. This suits graphs with
-dense cores, such as geometric ones and conflict graphs, and costs the same however many vertices are left.
+A move colors a random uncolored vertex, and uncolors the neighbors that have that color, as in PartialCol. It
+picks the color whose holders weigh least, and a vertex gains weight each time that it is uncolored. This
+suits graphs with dense cores, such as geometric ones and conflict graphs. A move is O(colors + degree) for
+each vertex that it changes, however many are still uncolored.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,12 +15,28 @@ from solvers.coloring.recolor import UNCOLORED, keep_largest
 from solvers.common.arrays import Array, zeros
 from solvers.common.budget import Budget, Pacer
 from solvers.common.jit import kernel, stage, step
-from solvers.common.rng import below, new_stream
+from solvers.common.rng import below, new_stream, wins_tie
 from solvers.common.structs import Struct
 
-_TENURE = 3
-_BANNED = 1 << 29
-_FORGET_AFTER = 1 << 28  # moves; it keeps every load within 32 bits
+
+class WeightingParams(NamedTuple):
+    """The tenure of the weighting search, and the limits that keep its sums within 32 bits."""
+
+    least_tenure: int = 2
+    """Iterations until an uncolored vertex may have its color again. The weights do most to prevent cycles,
+    so this only stops a move from being undone at once."""
+    tenure_spread: int = 3
+    """A random number below this is added, so that short cycles do not repeat exactly."""
+    banned_load: int = 1 << 29
+    """Added to the load of a color that a vertex may not have: more than the weights add up to."""
+    forget_after: int = 1 << 28
+    """Moves after which the weights start again from 1, which keeps every load within 32 bits."""
+
+
+_PARAMS = WeightingParams()
+
+
+_ABOVE_ANY_LOAD = 1 << 62
 
 
 class _State(Struct):
@@ -27,7 +46,7 @@ class _State(Struct):
     weight: Array  # (vertices,)
     load: Array  # (colors, vertices) the weight of the neighbors that have each color
     waiting: Array  # the first `count` are uncolored
-    lost_color: Array  # (vertices,) the color that it was put out of
+    lost_color: Array  # (vertices,) the color that it last lost
     tabu_until: Array  # (vertices,) when it may have that one again
     stream: Array
     count: int
@@ -42,7 +61,7 @@ class Weighting:
     def search(self, proper: Array, colors: int, budget: Budget) -> Array | None:
         """A proper coloring with fewer colors, if one is found. The next call goes on from here."""
         state = self._state
-        if state is None or state.iteration > _FORGET_AFTER:
+        if state is None or state.iteration > _PARAMS.forget_after:
             state = self._begin(keep_largest(proper, colors), colors, np.ones(len(proper), np.int32))
         elif len(state.load) > colors:
             state = self._begin(keep_largest(proper, colors), colors, (state.weight + 1) // 2)
@@ -55,7 +74,7 @@ class Weighting:
         `banned` is shaped (colors, vertices).
         """
         state = self._begin(partial, len(banned), weight.astype(np.int32))
-        state.load[banned] += _BANNED
+        state.load[banned] += _PARAMS.banned_load
         self._pacer.run(budget, lambda iterations: _advance(state, iterations))
         return (
             None if state.count or banned[state.color, np.arange(len(partial))].any() else state.color.copy()
@@ -96,25 +115,48 @@ def _count_loads(state: _State) -> None:
 
 @stage
 def _lightest_color(state: _State, vertex: int) -> int:
-    barred = state.lost_color[vertex] if state.tabu_until[vertex] > state.iteration else -1
-    chosen, least, ties = 0, 1 << 62, 0
+    """The color, not tabu, whose holders among the vertex's neighbors weigh least."""
+    barred = state.lost_color[vertex] if state.tabu_until[vertex] > state.iteration else UNCOLORED
+    chosen, least, ties = 0, _ABOVE_ANY_LOAD, 0
     for color in range(len(state.load)):
         load = state.load[color, vertex]
         if load <= least and color != barred:
             least, ties = load, 1 if load < least else ties + 1
-            if below(state.stream, ties) == 0:
+            if wins_tie(state.stream, ties):
                 chosen = color
     return chosen
 
 
 @stage
-def _put_out(state: _State, vertex: int, color: int) -> None:
+def _uncolor(state: _State, vertex: int, color: int) -> None:
     _add_load(state, vertex, color, -state.weight[vertex])
     state.weight[vertex] += 1
     state.color[vertex], state.lost_color[vertex] = UNCOLORED, color
-    state.tabu_until[vertex] = state.iteration + 2 + below(state.stream, _TENURE)
+    state.tabu_until[vertex] = (
+        state.iteration + _PARAMS.least_tenure + below(state.stream, _PARAMS.tenure_spread)
+    )
     state.waiting[state.count] = vertex
     state.count += 1
+
+
+@stage
+def _take_uncolored(state: _State) -> int:
+    """Remove a random vertex from the list of uncolored ones."""
+    position = below(state.stream, state.count)
+    vertex: int = state.waiting[position]
+    state.count -= 1
+    state.waiting[position] = state.waiting[state.count]
+    return vertex
+
+
+@stage
+def _uncolor_neighbors(state: _State, vertex: int, color: int) -> None:
+    """Uncolor the neighbors that have this color. Once their load is 0, none is left."""
+    edge = state.start[vertex]
+    while state.load[color, vertex] and edge < state.start[vertex + 1]:
+        if state.color[state.neighbor[edge]] == color:
+            _uncolor(state, state.neighbor[edge], color)
+        edge += 1
 
 
 @kernel
@@ -123,15 +165,9 @@ def _advance(state: _State, iterations: int) -> int:
         if state.count == 0:
             return done
         state.iteration += 1
-        position = below(state.stream, state.count)
-        vertex = state.waiting[position]
-        state.count -= 1
-        state.waiting[position] = state.waiting[state.count]
-        color, edge = _lightest_color(state, vertex), state.start[vertex]
-        while state.load[color, vertex] and edge < state.start[vertex + 1]:
-            if state.color[state.neighbor[edge]] == color:
-                _put_out(state, state.neighbor[edge], color)
-            edge += 1
+        vertex = _take_uncolored(state)
+        color = _lightest_color(state, vertex)
+        _uncolor_neighbors(state, vertex, color)
         state.color[vertex] = color
         _add_load(state, vertex, color, state.weight[vertex])
     return iterations

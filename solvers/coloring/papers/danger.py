@@ -4,18 +4,36 @@ The vertex in most danger has the fewest colors left, and then the most uncolore
 color that the fewest of those neighbors could still use. Noise on both scores makes the choices random.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from solvers.coloring.graph import Graph
-from solvers.coloring.queue import Queue, first, new_queue, rank_all, reprioritize
+from solvers.coloring.queue import REMOVED, Queue, first, new_queue, rank_all, reprioritize
 from solvers.coloring.recolor import UNCOLORED
 from solvers.common.arrays import Array
 from solvers.common.jit import kernel, step
 from solvers.common.rng import new_stream, uniform
 from solvers.common.structs import Struct
 
-_NOISE = 0.2
+
+class DangerParams(NamedTuple):
+    """The terms of the two scores. The formulas are ours, after MACOL's description."""
+
+    noise: float = 0.2
+    """A score is raised by up to this share at random: starts then differ, while a clear choice stands."""
+    free_offset: float = 0.5
+    """Danger is 1 / (free colors + this), which stays finite for a vertex with no color left."""
+    uncolored_weight: float = 0.025
+    """The danger added if all vertices are uncolored neighbors. It is small, so that the colors left count
+    for more."""
+
+
+_PARAMS = DangerParams()
+
+
 _SCALE = 1 << 40
+"""Turns a danger into a whole priority, and makes one conflict outweigh any other score of a color."""
 
 
 class _State(Struct):
@@ -31,7 +49,10 @@ class _State(Struct):
 
 
 def danger(graph: Graph, colors: int, random: np.random.Generator) -> Array:
-    """A vertex with no color left takes the one with the fewest conflicts. O(edges * colors)."""
+    """A coloring with this many colors, which may have conflicts. O(edges * colors).
+
+    A vertex with no color left takes the one with the fewest conflicts.
+    """
     state = _State(
         start=graph.start,
         neighbor=graph.neighbor,
@@ -49,8 +70,9 @@ def danger(graph: Graph, colors: int, random: np.random.Generator) -> Array:
 
 @step
 def _vertex_danger(state: _State, vertex: int) -> int:
-    danger = 1 / (state.free[vertex] + 0.5) + 0.025 * state.uncolored[vertex] / len(state.coloring)
-    return int(_SCALE * danger * (1 + _NOISE * uniform(state.stream)))
+    danger = 1 / (state.free[vertex] + _PARAMS.free_offset)
+    danger += _PARAMS.uncolored_weight * state.uncolored[vertex] / len(state.coloring)
+    return int(_SCALE * danger * (1 + _PARAMS.noise * uniform(state.stream)))
 
 
 @step
@@ -65,7 +87,9 @@ def _safest_color(state: _State, vertex: int) -> int:
                 needed[color] += seen[color] == 0
     chosen, least = 0, np.inf
     for color in range(len(needed)):
-        score = state.seen[vertex, color] * _SCALE + needed[color] * (1 + _NOISE * uniform(state.stream))
+        score = state.seen[vertex, color] * _SCALE + needed[color] * (
+            1 + _PARAMS.noise * uniform(state.stream)
+        )
         if score < least:
             chosen, least = color, score
     return chosen
@@ -80,7 +104,7 @@ def _construct(state: _State) -> None:
     for _ in range(len(state.coloring)):
         vertex = first(queue)
         color = state.coloring[vertex] = _safest_color(state, vertex)
-        reprioritize(queue, vertex, -1)
+        reprioritize(queue, vertex, REMOVED)
         for edge in range(state.start[vertex], state.start[vertex + 1]):
             other = state.neighbor[edge]
             state.free[other] -= state.seen[other, color] == 0

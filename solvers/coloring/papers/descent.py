@@ -1,4 +1,8 @@
-"""What the tabu-based papers share: solve for k colors, then for one fewer."""
+"""What the tabu-based papers share: solve for k colors, then for one fewer.
+
+Each paper's method minimizes the conflicts with a fixed number of colors. This module calls it with ever
+fewer colors, until an attempt fails or the lower bound is reached.
+"""
 
 import sys
 from collections.abc import Callable
@@ -9,9 +13,9 @@ import numpy as np
 
 from solvers.coloring.clique import clique_for
 from solvers.coloring.graph import Graph
+from solvers.coloring.initial import initial_coloring
 from solvers.coloring.job import Algorithm, Attempt, Job, Solution
-from solvers.coloring.opening import opening
-from solvers.coloring.recolor import compact, fold, make_proper, span
+from solvers.coloring.recolor import compact, make_proper, reduce_colors, span
 from solvers.coloring.tabu import TabuSearch
 from solvers.common.arrays import Array
 from solvers.common.budget import Budget
@@ -37,7 +41,9 @@ class Task:
     def new_search(self, coloring: Array | None) -> TabuSearch:
         """From a coloring with any number of colors, or from a random one."""
         search = TabuSearch(self.graph, self.colors, self.random)
-        search.load(self.random_coloring() if coloring is None else fold(coloring, self.colors, self.random))
+        search.load(
+            self.random_coloring() if coloring is None else reduce_colors(coloring, self.colors, self.random)
+        )
         return search
 
     def goes_on(self, best: Attempt) -> bool:
@@ -46,13 +52,17 @@ class Task:
 
 @dataclass(frozen=True)
 class FixedColors(Algorithm):
-    """With a target it goes straight there. Workers run independently, and the first to succeed wins."""
+    """An algorithm that works with a fixed number of colors. Given a target, it tries only that number.
+
+    Workers run independently, and the first to succeed wins.
+    """
 
     def construct(self, job: Job) -> list[Array]:
         """Proper colorings to begin with."""
-        return [opening(job)]
+        return [initial_coloring(job)]
 
     def attempt(self, task: Task) -> Attempt:
+        """Search until the coloring is proper or the task's budget ends, and return the best one found."""
         raise NotImplementedError
 
     def solve(self, job: Job) -> Solution:

@@ -1,11 +1,14 @@
 """The genetic algorithm on orderings of Croitoru, Luchian, Gheorghies and Apetrei (2002).
 
-An iteration is one evaluation. Each worker has a population of its own.
+A chromosome is an ordering of the vertices, which decodes to a proper coloring, and its fitness is the number
+of colors. Each generation is selected by rank, crossed, and mutated in up to four ways. An iteration is one
+evaluation. Each worker has a population of its own.
 """
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
+from typing import ClassVar
 
 import numpy as np
 
@@ -13,19 +16,16 @@ from solvers.coloring.clique import clique_for
 from solvers.coloring.graph import Graph
 from solvers.coloring.job import Algorithm, Job, Solution, setting
 from solvers.coloring.papers import orderings
-from solvers.coloring.papers.orderings import Reader, bad_edges
+from solvers.coloring.papers.orderings import Decoder, bad_edges
 from solvers.common.arrays import Array
 from solvers.common.budget import Budget
 from solvers.common.workers import epoch_length, run_epoch
-
-_EPOCH = 0.5, 20_000
-_BATCH_EDGES = 2_000_000
 
 
 @dataclass
 class _Population:
     graph: Graph
-    reader: Reader
+    decoder: Decoder
     random: np.random.Generator
     best: Array
     fewest: int
@@ -37,11 +37,15 @@ class _Population:
 @dataclass(frozen=True)
 class OrderingGa(Algorithm):
     population: int = setting(100, "chromosomes", least=2, most=100_000)
+    """A size that the paper's runs use."""
     evaluation: str = setting(
         "stable-sets", "how an ordering is scored", choices=("stable-sets", "bad-edges")
     )
+    """The stable-set evaluation builds maximal classes. The other only cuts the ordering into runs."""
     best_rank: float = setting(0.2, "chance of selecting from the best rank", least=0.001, most=1)
+    """The paper's. Each later rank gets this share of the chance that is left."""
     crossover: float = setting(0.5, "share of the chromosomes that cross", most=1)
+    """This and the values down to `spread_mutation` are those of most of the paper's runs."""
     order_mutation: float = setting(0.1, "share that have vertices interchanged", most=1)
     fewest_swaps: float = setting(0.05, "interchanges, per vertex", most=1)
     most_swaps: float = setting(0.1, "interchanges, per vertex", most=1)
@@ -50,6 +54,13 @@ class OrderingGa(Algorithm):
     largest_block: float = setting(0.2, "as a share of the vertices", most=1)
     spread_mutation: float = setting(0.1, "share that have a color spread", most=1)
     stretch_mutation: float = setting(0.0, "share that have a bad edge stretched", most=1)
+    """Off, as it is not among those usual settings."""
+
+    epoch: ClassVar[tuple[float, int]] = (0.5, 20_000)
+    """Seconds, or else evaluations, between progress reports. The workers exchange nothing, so it can be
+    long."""
+    batch_edges: ClassVar[int] = 2_000_000
+    """Orderings times edges in one call of the kernel, which keeps a call short enough for Ctrl-C."""
 
     def solve(self, job: Job) -> Solution:
         graph = job.graph
@@ -59,9 +70,9 @@ class OrderingGa(Algorithm):
 
         while (leader := min(team, key=lambda each: each.fewest)).fewest > floor and not job.budget.exhausted:
             job.report(leader.fewest, bound, partial(_coloring_of, graph, leader.best.copy()))
-            epoch, lap = partial(self._epoch, floor), job.budget.lap(*epoch_length(*_EPOCH))
+            epoch, lap = partial(self._epoch, floor), job.budget.lap(*epoch_length(*self.epoch))
             team = run_epoch(epoch, team, lap, lambda each: each.fewest <= floor, [graph])
-        return Solution(orderings.coloring_of(leader.reader, leader.best), bound)
+        return Solution(orderings.coloring_of(leader.decoder, leader.best), bound)
 
     def _epoch(self, floor: int, population: _Population, budget: Budget) -> _Population:
         while population.fewest > floor and not budget.exhausted:
@@ -70,25 +81,28 @@ class OrderingGa(Algorithm):
         return population
 
     def _first_population(self, graph: Graph, random: np.random.Generator) -> _Population:
-        reader = orderings.new_reader(graph)
+        decoder = orderings.new_decoder(graph)
         orders = [random.permutation(graph.size).astype(np.int32) for _ in range(self.population)]
-        ((best, fewest),) = self._scored(reader, orders[:1])
-        return _Population(graph, reader, random, best, fewest, orders, [0] * len(orders))
+        ((best, fewest),) = self._scored(decoder, orders[:1])
+        return _Population(graph, decoder, random, best, fewest, orders, [0] * len(orders))
 
-    def _scored(self, reader: Reader, orders: list[Array]) -> Iterable[tuple[Array, int]]:
+    def _scored(self, decoder: Decoder, orders: list[Array]) -> Iterable[tuple[Array, int]]:
         if self.evaluation == "bad-edges":
-            return ((order, len(bad_edges(reader, order)) + 1) for order in orders)
-        rewritten, colors = orderings.by_stable_sets(reader, orders)
+            return ((order, len(bad_edges(decoder, order)) + 1) for order in orders)
+        rewritten, colors = orderings.by_stable_sets(decoder, orders)
         return zip(rewritten, colors.tolist(), strict=True)
 
     def _evaluate(self, population: _Population, budget: Budget) -> bool:
-        """A batch of the changed chromosomes, and whether none is left. It costs an iteration at least."""
+        """Evaluate a batch of the changed chromosomes, and return whether that was the last of them.
+
+        A call costs at least one iteration, so that a counted budget always runs out.
+        """
         changed = [at for at, colors in enumerate(population.colors) if not colors]
         batch = changed[
-            : int(min(budget.iterations_left, 1 + _BATCH_EDGES // (population.graph.edge_count + 1)))
+            : int(min(budget.iterations_left, 1 + self.batch_edges // (population.graph.edge_count + 1)))
         ]
         budget.charge(max(1, len(batch)))
-        scored = self._scored(population.reader, [population.orders[at] for at in batch]) if batch else ()
+        scored = self._scored(population.decoder, [population.orders[at] for at in batch]) if batch else ()
         for at, (order, colors) in zip(batch, scored, strict=True):
             population.orders[at], population.colors[at] = order, colors
             if colors < population.fewest:
@@ -144,18 +158,18 @@ def _between(low: float, high: float, population: _Population) -> int:
 
 
 def _spread_color(population: _Population, order: Array) -> Array:
-    starts = [*bad_edges(population.reader, order)[:, 1], len(order)]
+    starts = [*bad_edges(population.decoder, order)[:, 1], len(order)]
     which = population.random.integers(len(starts) - 1)
     return orderings.spread_color(order, starts[which], starts[which + 1], population.random)
 
 
 def _stretch_bad_edge(population: _Population, order: Array) -> Array:
     direction = population.random.choice([-1, 1])
-    bad = bad_edges(population.reader, order[::direction])
+    bad = bad_edges(population.decoder, order[::direction])
     which = int(population.random.integers(len(bad)))
     return orderings.stretch_bad_edge(population.graph, order[::direction], bad, which)[::direction]
 
 
 def _coloring_of(graph: Graph, order: Array) -> Array:
-    """With a reader of its own, since the search goes on meanwhile."""
-    return orderings.coloring_of(orderings.new_reader(graph), order)
+    """With a decoder of its own, since the search goes on meanwhile."""
+    return orderings.coloring_of(orderings.new_decoder(graph), order)

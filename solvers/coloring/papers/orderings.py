@@ -50,8 +50,8 @@ def stretch_bad_edge(graph: Graph, order: Array, bad: Array, which: int) -> Arra
     return move_block(order, left, 1, beyond[0, 1])
 
 
-class Reader(Struct):
-    """Evaluates one ordering at a time."""
+class Decoder(Struct):
+    """Scratch space for turning one ordering at a time into a coloring."""
 
     start: Array
     neighbor: Array
@@ -65,9 +65,9 @@ class Reader(Struct):
     bad: Array  # (vertices, 2) the positions of the ends of each bad edge
 
 
-def new_reader(graph: Graph) -> Reader:
+def new_decoder(graph: Graph) -> Decoder:
     rows = ("order", "blocked", "waiting", "visit", "visited", "filled")
-    return Reader(
+    return Decoder(
         start=graph.start,
         neighbor=graph.neighbor,
         ranked=np.zeros_like(graph.neighbor),
@@ -76,110 +76,111 @@ def new_reader(graph: Graph) -> Reader:
     )
 
 
-def bad_edges(reader: Reader, order: Array) -> Array:
+def bad_edges(decoder: Decoder, order: Array) -> Array:
     """The edges that end each run of consecutive vertices that is a stable set. The runs are a coloring."""
-    reader.order[:] = order
-    return reader.bad[: _find_bad_edges(reader)].copy()
+    decoder.order[:] = order
+    return decoder.bad[: _find_bad_edges(decoder)].copy()
 
 
-def coloring_of(reader: Reader, order: Array) -> Array:
+def coloring_of(decoder: Decoder, order: Array) -> Array:
     coloring = np.zeros(len(order), np.int32)
-    coloring[order] = np.searchsorted(bad_edges(reader, order)[:, 1], np.arange(len(order)), side="right")
+    coloring[order] = np.searchsorted(bad_edges(decoder, order)[:, 1], np.arange(len(order)), side="right")
     return coloring
 
 
 class _Batch(Struct):
-    reader: Reader
+    decoder: Decoder
     orders: Array
     colors: Array
 
 
-def by_stable_sets(reader: Reader, orders: Sequence[Array]) -> tuple[Array, Array]:
+def by_stable_sets(decoder: Decoder, orders: Sequence[Array]) -> tuple[Array, Array]:
     """For each ordering, the vertices class by class, and how many classes.
 
     Each class is the first maximal stable set along a breadth-first traversal of what is left.
     """
-    batch = _Batch(reader=reader, orders=np.array(orders, np.int32), colors=np.zeros(len(orders), np.int64))
+    batch = _Batch(decoder=decoder, orders=np.array(orders, np.int32), colors=np.zeros(len(orders), np.int64))
     _evaluate_all(batch)
     return batch.orders, batch.colors
 
 
 @kernel
-def _find_bad_edges(reader: Reader) -> int:
+def _find_bad_edges(decoder: Decoder) -> int:
     count = run_start = 0
-    for vertex in range(len(reader.order)):
-        reader.blocked[vertex] = -1
-    for position in range(len(reader.order)):
-        vertex = reader.order[position]
-        if reader.blocked[vertex] >= run_start:
-            reader.bad[count, 0], reader.bad[count, 1] = reader.blocked[vertex], position
+    for vertex in range(len(decoder.order)):
+        decoder.blocked[vertex] = -1
+    for position in range(len(decoder.order)):
+        vertex = decoder.order[position]
+        if decoder.blocked[vertex] >= run_start:
+            decoder.bad[count, 0], decoder.bad[count, 1] = decoder.blocked[vertex], position
             count, run_start = count + 1, position
-        for edge in range(reader.start[vertex], reader.start[vertex + 1]):
-            reader.blocked[reader.neighbor[edge]] = position
+        for edge in range(decoder.start[vertex], decoder.start[vertex + 1]):
+            decoder.blocked[decoder.neighbor[edge]] = position
     return count
 
 
 _COLORED = 1 << 62
+"""The `visited` of a colored vertex: later than any traversal, so that each one passes it by."""
 
 
 @step
-def _rank_neighbors(reader: Reader) -> None:
-    for vertex in range(len(reader.order)):
-        reader.filled[vertex], reader.blocked[vertex], reader.visited[vertex] = reader.start[vertex], 0, 0
-    for position in range(len(reader.order)):
-        vertex = reader.waiting[position] = reader.order[position]
-        for edge in range(reader.start[vertex], reader.start[vertex + 1]):
-            other = reader.neighbor[edge]
-            reader.ranked[reader.filled[other]] = vertex
-            reader.filled[other] += 1
+def _rank_neighbors(decoder: Decoder) -> None:
+    for vertex in range(len(decoder.order)):
+        decoder.filled[vertex], decoder.blocked[vertex], decoder.visited[vertex] = decoder.start[vertex], 0, 0
+    for position in range(len(decoder.order)):
+        vertex = decoder.waiting[position] = decoder.order[position]
+        for edge in range(decoder.start[vertex], decoder.start[vertex + 1]):
+            other = decoder.neighbor[edge]
+            decoder.ranked[decoder.filled[other]] = vertex
+            decoder.filled[other] += 1
 
 
 @step
-def _traverse(reader: Reader, left: int, number: int) -> None:
+def _traverse(decoder: Decoder, left: int, number: int) -> None:
     """Fill `visit` with the uncolored vertices, breadth first. The ordering breaks every tie."""
     head = reached = root = 0
     while reached < left:
         if head == reached:
-            while reader.visited[reader.waiting[root]] >= number:
+            while decoder.visited[decoder.waiting[root]] >= number:
                 root += 1
-            reader.visit[reached], reader.visited[reader.waiting[root]] = reader.waiting[root], number
+            decoder.visit[reached], decoder.visited[decoder.waiting[root]] = decoder.waiting[root], number
             reached += 1
-        vertex, head = reader.visit[head], head + 1
-        for edge in range(reader.start[vertex], reader.start[vertex + 1]):
-            other = reader.ranked[edge]
-            if reader.visited[other] < number:
-                reader.visit[reached], reader.visited[other] = other, number
+        vertex, head = decoder.visit[head], head + 1
+        for edge in range(decoder.start[vertex], decoder.start[vertex + 1]):
+            other = decoder.ranked[edge]
+            if decoder.visited[other] < number:
+                decoder.visit[reached], decoder.visited[other] = other, number
                 reached += 1
 
 
 @step
-def _take_stable_sets(reader: Reader) -> int:
-    _rank_neighbors(reader)
-    size = len(reader.order)
+def _take_stable_sets(decoder: Decoder) -> int:
+    _rank_neighbors(decoder)
+    size = len(decoder.order)
     placed = number = 0
     while placed < size:
         left, number = size - placed, number + 1
-        _traverse(reader, left, number)
+        _traverse(decoder, left, number)
         for position in range(left):
-            vertex = reader.visit[position]
-            if reader.blocked[vertex] != number:
-                reader.order[placed], reader.visited[vertex] = vertex, _COLORED
+            vertex = decoder.visit[position]
+            if decoder.blocked[vertex] != number:
+                decoder.order[placed], decoder.visited[vertex] = vertex, _COLORED
                 placed += 1
-                for edge in range(reader.start[vertex], reader.start[vertex + 1]):
-                    reader.blocked[reader.neighbor[edge]] = number
+                for edge in range(decoder.start[vertex], decoder.start[vertex + 1]):
+                    decoder.blocked[decoder.neighbor[edge]] = number
         kept = 0
         for position in range(left):
-            reader.waiting[kept] = reader.waiting[position]
-            kept += reader.visited[reader.waiting[position]] != _COLORED
+            decoder.waiting[kept] = decoder.waiting[position]
+            kept += decoder.visited[decoder.waiting[position]] != _COLORED
     return number
 
 
 @kernel
 def _evaluate_all(batch: _Batch) -> None:
-    order = batch.reader.order
+    order = batch.decoder.order
     for row in range(len(batch.orders)):
         for position in range(len(order)):
             order[position] = batch.orders[row, position]
-        batch.colors[row] = _take_stable_sets(batch.reader)
+        batch.colors[row] = _take_stable_sets(batch.decoder)
         for position in range(len(order)):
             batch.orders[row, position] = order[position]

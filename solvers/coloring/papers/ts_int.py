@@ -1,14 +1,20 @@
-"""TS-Int (Porumbel, Hao and Kuntz 2010): searches the spheres around a coloring, the best center first."""
+"""TS-Int (Porumbel, Hao and Kuntz 2010): an intensive search of the region around a good coloring.
+
+It keeps a queue of spheres' centers, the fewest conflicts first, and launches short tabu searches from the
+first one. A search that reaches a high-quality coloring in a new sphere adds it to the queue. A center is
+dropped once its searches stop finding any.
+"""
 
 import heapq
 from collections import Counter
 from dataclasses import dataclass
+from typing import ClassVar
 
 from solvers.coloring.job import Attempt, setting
 from solvers.coloring.papers.descent import Task
 from solvers.coloring.papers.spheres import Archive, already_visited, measure, new_archive, record
 from solvers.coloring.papers.ts_div import TsDiv
-from solvers.coloring.tabu import TabuRules, TabuSearch
+from solvers.coloring.tabu import TabuParams, TabuSearch
 from solvers.coloring.tabu.kernels import advance
 from solvers.coloring.tabu.state import State
 from solvers.common.arrays import Array
@@ -16,14 +22,12 @@ from solvers.common.budget import Pacer
 from solvers.common.jit import kernel
 from solvers.common.structs import Struct
 
-_PATIENCE = 100  # iterations for each vertex, for a search that stays within its sphere
-
 
 class _Launch(Struct):
     """One tabu search from a center."""
 
     archive: Archive
-    rules: TabuRules  # `stop_at` is the most conflicts of a high-quality coloring
+    params: TabuParams  # `stop_at` is the most conflicts of a high-quality coloring
     center: Array
     too_far: int
     distance: int = 0  # from the center, at most
@@ -34,15 +38,21 @@ class _Launch(Struct):
 @dataclass(frozen=True)
 class TsInt(TsDiv):
     diversify: int = setting(200_000, "iterations of ts-div, where no start is given", most=10**15)
+    """Ours: TS-Int needs a good coloring to start from, and a short run leaves it most of the budget."""
     launches: int = setting(20, "searches in a row that find no new sphere before a center is left", least=1)
+    """Ours: after so many failures in a row, a further search is unlikely to find a new sphere."""
     too_far: float = setting(
         0.2, "a search ends this far from its center, as a share of the vertices", most=1
     )
+    """The paper's 20%: twice the radius, so that a search can reach the neighboring spheres."""
+
+    patience: ClassVar[int] = 100
+    """Ours: iterations without a gain, per vertex, that end a search which never leaves its sphere."""
 
     def attempt(self, task: Task) -> Attempt:
         if task.start is None:
             best, guide = self.explore(task, task.budget.part(at_most=self.diversify))
-            search, boundary = task.new_search(best.coloring), guide.rules.stop_at
+            search, boundary = task.new_search(best.coloring), guide.params.stop_at
         else:
             search, boundary = task.new_search(task.start), self.boundary
         best = Attempt.best_of(search)
@@ -52,12 +62,13 @@ class TsInt(TsDiv):
         return best
 
     def _traverse(self, best: Attempt, boundary: int, search: TabuSearch, task: Task) -> Attempt:
+        """Search from the centers in the queue until it is empty, and return the best attempt."""
         size, pacer = task.graph.size, Pacer()
         archive = new_archive(size, task.colors, self.radius)
         archive.centers[0], archive.recorded = best.coloring, 1
         launch = _Launch(
             archive=archive,
-            rules=self.rules().replace(stop_at=boundary, patience=_PATIENCE * size),
+            params=self.tabu_params().replace(stop_at=boundary, patience=self.patience * size),
             center=archive.centers[0].copy(),
             too_far=max(archive.radius, int(self.too_far * size)),
         )
@@ -68,7 +79,8 @@ class TsInt(TsDiv):
             search.load(launch.center)
             launch.distance, launch.ended, launch.discovered = 0, False, False
             pacer.run(
-                task.budget, lambda asked: search.drive(lambda at, most: _leave(at, launch, most), asked)
+                task.budget,
+                lambda asked: search.drive(lambda at, most: _search_from_center(at, launch, most), asked),
             )
             best = best.or_better(search)
             fruitless[number] = 0 if launch.discovered else fruitless[number] + 1
@@ -81,13 +93,13 @@ class TsInt(TsDiv):
 
 
 @kernel
-def _leave(state: State, launch: _Launch, iterations: int) -> int:
+def _search_from_center(state: State, launch: _Launch, iterations: int) -> int:
     """Search until a high-quality coloring outside the sphere, or until too far."""
     archive, done = launch.archive, 0
     while done < iterations and not launch.ended and not state.overflow:
-        moves = advance(state, launch.rules, min(iterations - done, launch.too_far + 1 - launch.distance))
+        moves = advance(state, launch.params, min(iterations - done, launch.too_far + 1 - launch.distance))
         done, launch.distance = done + moves, launch.distance + moves
-        good = state.conflicts <= launch.rules.stop_at
+        good = state.conflicts <= launch.params.stop_at
         if launch.distance > (archive.radius if good else launch.too_far):
             launch.distance = measure(archive, state.color, launch.center, launch.too_far)
         outside = good and launch.distance > archive.radius

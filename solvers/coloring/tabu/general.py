@@ -5,6 +5,9 @@ from solvers.common.bits import flip, lowest, without_lowest
 from solvers.common.jit import step
 
 BARRED = 1 << 30
+"""The bit that marks a tabu color, or a vertex's own, in a 32-bit count."""
+_WORD_SHIFT = 6
+_WORD_BITS = 1 << _WORD_SHIFT
 
 
 def count_neighbors(state: State) -> None:
@@ -27,11 +30,12 @@ def shift_neighbors(state: State, vertex: int, old: int, new: int) -> None:
 
 @step
 def set_own(state: State, vertex: int, count: int) -> None:
+    """Record a vertex's conflicts, and keep the two levels of bits that list the conflicting vertices."""
     if (count > 0) != (state.own[vertex] > 0):
-        was_empty = state.conflicting[vertex >> 6] == 0
+        was_empty = state.conflicting[vertex >> _WORD_SHIFT] == 0
         flip(state.conflicting, vertex)
-        if was_empty or state.conflicting[vertex >> 6] == 0:
-            flip(state.occupied, vertex >> 6)
+        if was_empty or state.conflicting[vertex >> _WORD_SHIFT] == 0:
+            flip(state.occupied, vertex >> _WORD_SHIFT)
     state.own[vertex] = count
 
 
@@ -61,10 +65,10 @@ def list_conflicting(state: State) -> int:
     for block in range(len(state.occupied)):
         words = state.occupied[block]
         while words:
-            word = 64 * block + lowest(words)
+            word = _WORD_BITS * block + lowest(words)
             vertices = state.conflicting[word]
             while vertices:
-                state.candidates[count] = 64 * word + lowest(vertices)
+                state.candidates[count] = _WORD_BITS * word + lowest(vertices)
                 count, vertices = count + 1, without_lowest(vertices)
             words = without_lowest(words)
     return count

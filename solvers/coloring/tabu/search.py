@@ -1,29 +1,46 @@
-"""The tabu search as Python sees it."""
+"""The tabu search's Python interface: it owns the arrays, and calls the kernels in slices."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from solvers.coloring.graph import Graph
 from solvers.coloring.tabu import general, kernels, vector
-from solvers.coloring.tabu.state import BAN, Goal, State, TabuRules
+from solvers.coloring.tabu.state import BAN, Goal, State, TabuParams
 from solvers.common.arrays import Array, zeros
 from solvers.common.bits import words_for
 from solvers.common.budget import Budget, Pacer
 from solvers.common.rng import new_stream
 from solvers.common.simd import LANES
 
-_MOST_VECTOR_VERTICES = 6000
-_MOST_VECTOR_WEIGHT = 32
-_LONGEST_TABU_LIST = 1 << 16
+
+@dataclass(frozen=True)
+class TableParams:
+    """The sizes that choose the move table's form and bound the tabu list. `TabuParams` steers the search."""
+
+    most_vector_vertices: int = 6000
+    """The vector path keeps a byte for every pair of vertices, which is 36 MB here, and reads a row of it in
+    every move."""
+    most_vector_colors: int = 255
+    """On the vector path a color, and the number of colors that tie, must fit a byte."""
+    most_vector_weight: int = 32
+    """A count must stay below 128 there, so heavier edges would overflow it after very few neighbors."""
+    longest_tabu_list: int = 1 << 16
+    """Entries. It bounds the memory of a large graph's list; while it is full, a move is not made tabu."""
+
+
+_PARAMS = TableParams()
+
+
 _MATRICES: WeakKeyDictionary[Graph, Array] = WeakKeyDictionary()  # All searches of a graph share one.
 
 
 def suits_vectors(graph: Graph, colors: int) -> bool:
     """Whether the graph fits a matrix of bytes, small enough to be worth passing over in every move."""
-    small = graph.size <= _MOST_VECTOR_VERTICES and colors <= 255
-    return small and graph.heaviest <= _MOST_VECTOR_WEIGHT
+    small = graph.size <= _PARAMS.most_vector_vertices and colors <= _PARAMS.most_vector_colors
+    return small and graph.heaviest <= _PARAMS.most_vector_weight
 
 
 class TabuSearch:
@@ -103,24 +120,24 @@ class TabuSearch:
             done += kernel(self._state, iterations - done)
         return done
 
-    def advance(self, rules: TabuRules, iterations: int) -> int:
+    def advance(self, params: TabuParams, iterations: int) -> int:
         """Iterate at most so often, and return how often."""
-        return self.drive(lambda state, most: kernels.advance(state, rules, most), iterations)
+        return self.drive(lambda state, most: kernels.advance(state, params, most), iterations)
 
-    def move_to(self, coloring: Array, rules: TabuRules, random: np.random.Generator) -> int:
+    def move_to(self, coloring: Array, params: TabuParams, random: np.random.Generator) -> int:
         """Reach a coloring by single moves, which keep the move table and become tabu. Returns how many."""
         self._require_coloring(coloring)
         order = random.permutation(np.flatnonzero(coloring != self.coloring()))
         goal = Goal(color=coloring.astype(np.int32), order=order)
-        return self.drive(lambda state, most: kernels.move_toward(state, rules, goal, most), len(order))
+        return self.drive(lambda state, most: kernels.move_toward(state, params, goal, most), len(order))
 
     def conflicting(self) -> Array:
         """The vertices that have a conflict."""
         return np.flatnonzero(self._state.own)
 
-    def run(self, rules: TabuRules, budget: Budget) -> None:
+    def run(self, params: TabuParams, budget: Budget) -> None:
         """Iterate until the stop rule holds or the budget ends."""
-        self._pacer.run(budget, lambda iterations: self.advance(rules, iterations))
+        self._pacer.run(budget, lambda iterations: self.advance(params, iterations))
 
     def _require_coloring(self, coloring: Array) -> None:
         size = self.graph.size
@@ -180,7 +197,7 @@ def _allocate(graph: Graph, colors: int, vectors: bool, stream: Array) -> State:
     else:
         padded, cell, barred = size, np.int32, general.BARRED
         counts, matrix = zeros((colors, size), cell), zeros((1, 1), np.uint8)
-    capacity = LANES * words_for(min(size * colors, _LONGEST_TABU_LIST))
+    capacity = LANES * words_for(min(size * colors, _PARAMS.longest_tabu_list))
     return State(
         start=graph.start,
         neighbor=graph.neighbor,

@@ -1,4 +1,4 @@
-"""The arrays of a tabu search, and the rules that steer it."""
+"""The arrays of a tabu search, and the parameters that steer it."""
 
 from typing import NamedTuple
 
@@ -6,12 +6,13 @@ from solvers.common.arrays import Array
 from solvers.common.structs import Struct
 
 NEVER = 1 << 62
+"""Larger than any count, delta or iteration."""
 
 BAN = 16
-"""The conflicts that a vertex is charged for a color that it may not have."""
+"""The conflicts charged for a color that a vertex may not have: many, yet within a byte's counts."""
 
 
-class TabuRules(Struct):
+class TabuParams(Struct):
     """The tenure rule, the choice of move and the stop rule.
 
     The tenure is `fixed + random(spread) + per_conflict * conflicts + per_vertex * conflicting vertices`,
@@ -19,12 +20,18 @@ class TabuRules(Struct):
     """
 
     fixed: int = 0
+    """Iterations of tenure that every move gets. TabuCol has none; MACOL and TS-Div set some."""
     spread: int = 10
+    """The random part of the tenure is below this. It breaks cycles; all four tabu papers use 10."""
     per_conflict: float = 0.0
+    """Tenure for each conflicting edge. MACOL and TS-Div use this in place of `per_vertex`."""
     per_vertex: float = 0.6
+    """Tenure for each conflicting vertex, so that it grows with the choice of moves. 0.6 is Galinier and
+    Hao's (1999)."""
     plateau: int = NEVER
+    """Moves with no change in conflicts that add 1 to the tenure. Plain TabuCol has no such term."""
     walk: float = 0.0
-    """The chance that an iteration makes a random move."""
+    """The chance that an iteration makes a random move. Only CISM and ILS make any."""
     min_conflicts: bool = False
     """Pick a conflicting vertex at random and give it its best color, instead of making the best move."""
     patience: int = NEVER
@@ -34,9 +41,10 @@ class TabuRules(Struct):
 
 
 class State(Struct):
-    """On the vector path `color`, `counts`, `own`, `low` and `ties` are bytes, padded to whole vectors.
+    """Everything that a tabu search keeps between iterations.
 
-    On the general path they are 32-bit integers.
+    On the vector path `color`, `counts`, `own`, `low` and `ties` are bytes, padded to whole vectors. On the
+    general path they are 32-bit integers.
     """
 
     start: Array  # the graph
@@ -79,7 +87,7 @@ class Goal(Struct):
 
 
 class Survey(NamedTuple):
-    """What one look at the conflicting vertices finds."""
+    """What one pass over the conflicting vertices finds."""
 
     delta: int  # the least of `low - own`, or NEVER where every move is tabu
     vertices: int  # how many there are

@@ -1,4 +1,4 @@
-"""The move table and the tabu list, kept true through a move."""
+"""The move table and the tabu list, and how a move updates them."""
 
 from solvers.coloring.tabu import paths
 from solvers.coloring.tabu.state import State
@@ -6,9 +6,12 @@ from solvers.common import simd
 from solvers.common.bits import lowest, without_lowest
 from solvers.common.jit import stage, step
 
+_LOWEST_BYTE = 0xFF
+
 
 @step
 def count_of(state: State, vertex: int, color: int) -> int:
+    """The weight of the vertex's neighbors that have this color, whether or not it is tabu."""
     return int(state.counts[color, vertex] & (state.barred - 1))
 
 
@@ -41,7 +44,7 @@ def _unbar(state: State, vertex: int, color: int) -> None:
 @step
 def _set_entry(state: State, entry: int, vertex: int, color: int, until: int) -> None:
     state.tabu_vertex[entry], state.tabu_color[entry] = vertex, color
-    state.tabu_until[entry], state.tabu_tick[entry] = until, until & 255
+    state.tabu_until[entry], state.tabu_tick[entry] = until, until & _LOWEST_BYTE
 
 
 @step
@@ -92,6 +95,7 @@ def move(state: State, vertex: int, color: int, tenure: int) -> None:
 
 @stage
 def _track_best(state: State, moved: int) -> None:
+    """Bring `best` up to date if this coloring is as good, by copying only the vertices that have moved."""
     size = len(state.journal)
     state.journal[min(state.journal_count, size - 1)] = moved
     state.journal_count += 1

@@ -6,8 +6,11 @@ from solvers.common.bits import lowest, population, without_lowest
 from solvers.common.simd import LANES, equal, load, splat, store, where
 
 BARRED = 128
+"""The bit that marks a tabu color, or a vertex's own, in a count of one byte."""
 _NO_MOVE = 255
+"""The entry in `deltas` of a vertex that has no conflict, or only tabu moves."""
 _ZERO_DELTA = 127
+"""Added to every entry of `deltas`, so that a negative delta fits an unsigned byte."""
 
 
 def count_neighbors(state: State) -> None:
@@ -23,7 +26,7 @@ def count_neighbors(state: State) -> None:
 
 
 def shift_neighbors(state: State, vertex: int, old: int, new: int) -> None:
-    """Tell the neighbors of a vertex that it has changed color."""
+    """Update the counts of a vertex's neighbors for its change of color."""
     weights, old_row, new_row = state.matrix[vertex], state.counts[old], state.counts[new]
     peak = splat(0)
     for at in range(0, len(weights), LANES):

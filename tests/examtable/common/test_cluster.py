@@ -73,7 +73,7 @@ def test_a_timetable_is_that_of_threads_and_no_name_is_sent(client, term, monkey
     ]
     neighbors = max((content for _, content in parts), key=len)[200:2200]
     assert not any(neighbors in job for job in sent)
-    assert set(client.run(lambda: len(remote._HELD)).values()) == {0}
+    assert set(client.run(lambda: len(remote._SEARCHES)).values()) == {0}
 
 
 @pytest.mark.parametrize(

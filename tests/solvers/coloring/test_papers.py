@@ -20,7 +20,7 @@ from solvers.coloring.papers.macol import Pool, ampax
 from solvers.coloring.papers.ordering_ga import select_by_rank
 from solvers.coloring.papers.ts_div import TsDiv
 from solvers.coloring.papers.uis import unite
-from solvers.coloring.tabu import TabuRules, TabuSearch
+from solvers.coloring.tabu import TabuParams, TabuSearch
 from solvers.common.budget import Budget
 from tests.helpers import chromatic_number, graphs, random_graph
 
@@ -100,7 +100,7 @@ def test_ts_div_records_distinct_spheres_and_notices_a_return():
     _, guide = TsDiv(radius=0.2).explore(task, task.budget)
     assert guide.archive.recorded > 10
     assert guide.revisits > 0
-    assert guide.rules.stop_at > TsDiv().boundary  # No coloring is as good as the first boundary.
+    assert guide.params.stop_at > TsDiv().boundary  # No coloring is as good as the first boundary.
 
 
 @pytest.mark.parametrize("vectors", [True, False])
@@ -108,13 +108,13 @@ def test_a_perturbation_keeps_the_move_table_and_cannot_be_undone_at_once(vector
     graph, random = random_graph(30, 0.3), np.random.default_rng(0)
     search = TabuSearch(graph, 3, random, vectors=vectors)
     search.load(random.integers(3, size=30))
-    search.advance(TabuRules(), 500)
+    search.advance(TabuParams(), 500)
     search.load(search.best())
     before, goal = search.coloring(), random.integers(3, size=30)
     moved = before != goal
-    assert search.move_to(goal, TabuRules(fixed=1000), random) == moved.sum()
+    assert search.move_to(goal, TabuParams(fixed=1000), random) == moved.sum()
     assert search.conflicts == count_conflicts(graph, goal)
-    search.advance(TabuRules(), 5)
+    search.advance(TabuParams(), 5)
     assert (search.coloring() != before)[moved].all()
 
 
@@ -128,7 +128,7 @@ def test_the_ordering_crossover_and_mutations_are_the_papers():
 
 def test_a_stretched_bad_edge_goes_past_the_next_one_beyond_its_neighbors():
     graph, order = Graph.from_edges(7, [(0, 1), (0, 2), (3, 4)]), np.arange(7)
-    bad = orderings.bad_edges(orderings.new_reader(graph), order)
+    bad = orderings.bad_edges(orderings.new_decoder(graph), order)
     assert bad.tolist() == [[0, 1], [3, 4]]
     assert orderings.stretch_bad_edge(graph, order, bad, 0).tolist() == [1, 2, 3, 4, 0, 5, 6]
     assert orderings.stretch_bad_edge(graph, order, bad, 1).tolist() == order.tolist()
@@ -143,25 +143,25 @@ def test_a_spread_color_leaves_the_others_in_order():
 @settings(max_examples=30)
 @given(st.builds(random_graph, st.integers(1, 6), st.floats(0, 1), st.integers(0, 1000)))
 def test_the_chromatic_number_is_one_more_than_the_fewest_bad_edges(graph):
-    reader = orderings.new_reader(graph)
-    fewest = min(len(orderings.bad_edges(reader, order)) for order in permutations(range(graph.size)))
+    decoder = orderings.new_decoder(graph)
+    fewest = min(len(orderings.bad_edges(decoder, order)) for order in permutations(range(graph.size)))
     assert fewest + 1 == chromatic_number(graph)
 
 
 @given(graphs, st.integers(0, 100))
 def test_stable_sets_give_a_proper_coloring_with_as_many_classes(graph, seed):
-    reader = orderings.new_reader(graph)
+    decoder = orderings.new_decoder(graph)
     (order,), (classes,) = orderings.by_stable_sets(
-        reader, [np.random.default_rng(seed).permutation(graph.size)]
+        decoder, [np.random.default_rng(seed).permutation(graph.size)]
     )
-    coloring = orderings.coloring_of(reader, order)
+    coloring = orderings.coloring_of(decoder, order)
     assert sorted(order) == list(range(graph.size))
     assert (count_conflicts(graph, coloring), count_colors(coloring)) == (0, classes)
 
 
 def test_breadth_first_stable_sets_color_a_crown_with_two():
     crown = Graph.from_edges(12, [(2 * a, 2 * b + 1) for a in range(6) for b in range(6) if a != b])
-    assert orderings.by_stable_sets(orderings.new_reader(crown), [np.arange(12)])[1] == [2]
+    assert orderings.by_stable_sets(orderings.new_decoder(crown), [np.arange(12)])[1] == [2]
 
 
 def test_the_best_rank_gets_its_chance_however_few_it_has():

@@ -8,7 +8,7 @@ from solvers.coloring.check import count_colors, count_conflicts
 from solvers.coloring.clique import find_clique
 from solvers.coloring.dsatur import dsatur
 from solvers.coloring.graph import Graph
-from solvers.coloring.tabu import TabuRules, TabuSearch
+from solvers.coloring.tabu import TabuParams, TabuSearch
 from solvers.common.budget import Budget
 from tests.helpers import graphs, random_graph
 
@@ -26,7 +26,7 @@ def started(graph, colors, vectors, coloring=None, banned=None):
 def test_both_paths_make_the_same_moves_and_count_truly(graph, colors, rules):
     fast, general = started(graph, colors, True), started(graph, colors, False)
     for search in (fast, general):
-        search.advance(TabuRules(**rules), 300)
+        search.advance(TabuParams(**rules), 300)
         assert search.conflicts == count_conflicts(graph, search.coloring())
         assert search.fewest_conflicts == count_conflicts(graph, search.best())
     assert (fast.coloring() == general.coloring()).all()
@@ -40,7 +40,7 @@ def test_a_count_that_outgrows_a_byte_moves_the_search_to_the_general_path():
     fast, general = started(graph, 3, True), started(graph, 3, False)
     assert fast.uses_vectors
     for search in (fast, general):
-        search.advance(TabuRules(), 2000)
+        search.advance(TabuParams(), 2000)
     assert not fast.uses_vectors
     assert (fast.coloring() == general.coloring()).all()
     assert fast.conflicts == count_conflicts(graph, fast.coloring())
@@ -53,14 +53,14 @@ def test_the_first_move_is_the_best_one():
     neighbors = (
         np.where(np.arange(30) == vertex, color, start) for vertex in range(30) for color in range(4)
     )
-    search.advance(TabuRules(), 1)
+    search.advance(TabuParams(), 1)
     assert search.conflicts == min(count_conflicts(graph, coloring) for coloring in neighbors)
 
 
 def test_banned_colors_are_left():
     graph, banned = random_graph(30, 0.1), np.arange(5)[:, None] == np.arange(30) % 5
     search = started(graph, 5, True, np.arange(30) % 5, banned)
-    search.advance(TabuRules(), 5000)
+    search.advance(TabuParams(), 5000)
     assert search.conflicts == 0
     assert (search.coloring() != np.arange(30) % 5).all()
 

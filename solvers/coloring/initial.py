@@ -6,7 +6,7 @@ from solvers.coloring.recolor import make_proper, span
 from solvers.common.arrays import Array
 
 
-def opening(job: Job) -> Array:
-    """DSATUR's, unless the job's own start does as well once it is rid of conflicts."""
+def initial_coloring(job: Job) -> Array:
+    """DSATUR's coloring, or the job's own start if that has no more colors once it is made proper."""
     greedy = dsatur(job.graph)
     return greedy if job.start is None else min(make_proper(job.graph, job.start), greedy, key=span)
