@@ -19,11 +19,11 @@ from solvers.common.workers import epochs_left
 from solvers.timetabling.lowering import Forms
 from solvers.timetabling.run import Run
 from solvers.timetabling.search.charges import HARD
-from solvers.timetabling.search.decode import decode, offer, placement_from
+from solvers.timetabling.search.decode import candidate_from, decode, offer
 from solvers.timetabling.search.encode import encode
 from solvers.timetabling.search.model import Model
 from solvers.timetabling.search.params import ANNEAL
-from solvers.timetabling.search.state import Placement
+from solvers.timetabling.search.state import Candidate
 from solvers.timetabling.search.team import Team
 from solvers.timetabling.search.temperatures import temperature_range
 from solvers.timetabling.timetable import Timetable
@@ -32,7 +32,7 @@ from solvers.timetabling.timetable import Timetable
 def anneal(forms: Forms, start: Timetable, run: Run) -> tuple[Timetable, float]:
     """The best timetable found, and a lower bound on the cost of any valid one."""
     model = encode(forms)
-    team = Team(model, placement_from(forms, model, start, run.random), run)
+    team = Team(model, candidate_from(forms, model, start, run.random), run)
     hot, cold = temperature_range(model, team.walkers[0].state)
     trial = TrialSweep(hot, cold, ANNEAL.trial_steps, run.budget)
     for first, costs in _sweep(team, trial.temperatures, trial.budget, ANNEAL.trial_steps):
@@ -60,7 +60,7 @@ def _walkers_for(model: Model, iterations: float) -> int:
 
 
 def _main_sweep(
-    forms: Forms, model: Model, best: Placement, temperatures: Array, walkers: int, run: Run
+    forms: Forms, model: Model, best: Candidate, temperatures: Array, walkers: int, run: Run
 ) -> Team:
     """Cool from `best`. Windows are slow to price, so where they cost little they are left out while hot."""
     windowless = model.replace(windows=model.windows.replace(records=model.windows.records[:0]))

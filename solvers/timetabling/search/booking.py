@@ -1,9 +1,9 @@
-"""What one booking of a room costs, and how it enters the tables of occupancy and the placement's totals."""
+"""What one booking of a room costs, and how it enters the tables of occupancy and the candidate's totals."""
 
 from solvers.common.jit import routine, stage, step
 from solvers.timetabling.search.charges import hard_part, soft_part, worth
 from solvers.timetabling.search.model import Rooms
-from solvers.timetabling.search.state import ALONE, PARTS, Occupancy, Placement, Settings, State
+from solvers.timetabling.search.state import ALONE, PARTS, Candidate, Occupancy, Settings, State
 
 
 @routine
@@ -52,7 +52,7 @@ def booking_charge(
 
 @routine
 def occupy(rooms: Rooms, state: State, part: int, period: int, slot: int, sign: int) -> None:
-    """Enter (+1) or remove (-1) one of the placement's bookings."""
+    """Enter (+1) or remove (-1) one of the candidate's bookings."""
     occupancy, current, span = state.occupancy, state.current, rooms.span[part]
     room, students, first = current.room[slot], sign * current.seated[slot], rooms.moment[period]
     charge = booking_charge(rooms, state, part, period, slot, room, int(sign < 0))
@@ -86,7 +86,7 @@ def occupy_all(rooms: Rooms, state: State, part: int, period: int, sign: int) ->
 
 
 @step
-def copy_bookings(rooms: Rooms, source: Placement, target: Placement, part: int) -> None:
+def copy_bookings(rooms: Rooms, source: Candidate, target: Candidate, part: int) -> None:
     target.bookings[part] = source.bookings[part]
     for slot in range(rooms.start[part], rooms.start[part] + source.bookings[part]):
         target.room[slot], target.seated[slot] = source.room[slot], source.seated[slot]

@@ -1,4 +1,4 @@
-"""Turns a timetable into a kernel's placement, and back."""
+"""Turns a timetable into a kernel's candidate, and back."""
 
 import math
 from functools import partial
@@ -10,19 +10,19 @@ from solvers.timetabling.lowering import Forms
 from solvers.timetabling.search.charges import CLASH
 from solvers.timetabling.search.encode_rooms import part_order, room_order
 from solvers.timetabling.search.model import FORBIDDEN, NO_ROOM, Model
-from solvers.timetabling.search.state import Placement, new_placement
+from solvers.timetabling.search.state import Candidate, new_candidate
 from solvers.timetabling.timetable import Booking, Timetable
 
 
-def placement_from(
+def candidate_from(
     forms: Forms, model: Model, timetable: Timetable, random: np.random.Generator
-) -> Placement:
+) -> Candidate:
     """As near to the timetable as the model allows. A part whose rooms do not suit it gets no bookings."""
-    placement, rooms, allowed = new_placement(model), model.rooms, model.pairs.place < FORBIDDEN
-    placement.period[:] = (allowed * (1 + random.random(allowed.shape))).argmax(axis=1)
+    candidate, rooms, allowed = new_candidate(model), model.rooms, model.pairs.place < FORBIDDEN
+    candidate.period[:] = (allowed * (1 + random.random(allowed.shape))).argmax(axis=1)
     for unit, period in zip(model.unit_of, timetable.periods, strict=True):
         if period is not None and period < len(model.pairs.cost) and allowed[unit, period]:
-            placement.period[unit] = period
+            candidate.period[unit] = period
     number, solos_seen = np.argsort(room_order(forms)), [0] * len(timetable.periods)
     for part, (exam, size, solo, pinned) in enumerate(
         forms.parts[at] for at in part_order(forms, model.unit_of)
@@ -42,18 +42,18 @@ def placement_from(
             seated[(rooms.seats[chosen] - seated if change > 0 else seated).argmax()] += change
             if seated.min() >= min(1, size):
                 slots = slice(rooms.start[part], rooms.start[part] + len(bookings))
-                placement.bookings[part], placement.room[slots], placement.seated[slots] = (
+                candidate.bookings[part], candidate.room[slots], candidate.seated[slots] = (
                     len(bookings),
                     chosen,
                     seated,
                 )
-    return placement
+    return candidate
 
 
-def decode(forms: Forms, model: Model, placement: Placement) -> Timetable:
+def decode(forms: Forms, model: Model, candidate: Candidate) -> Timetable:
     """No room is overfull: students beyond its seats get none, unless they are locked there."""
     rooms, parts = model.rooms, [forms.parts[at] for at in part_order(forms, model.unit_of)]
-    free, periods = np.tile(rooms.seats, (len(rooms.moment), 1)), placement.period[rooms.unit]
+    free, periods = np.tile(rooms.seats, (len(rooms.moment), 1)), candidate.period[rooms.unit]
     during = list(map(slice, rooms.moment[periods].tolist(), rooms.end[rooms.span, periods].tolist()))
     seated: list[dict[int, int]] = [{} for _ in parts]
 
@@ -62,8 +62,8 @@ def decode(forms: Forms, model: Model, placement: Placement) -> Timetable:
         free[during[part], room] -= students
 
     for part in sorted(range(len(parts)), key=lambda part: (not parts[part].pinned, parts[part].size)):
-        for slot in range(rooms.start[part], rooms.start[part] + placement.bookings[part]):
-            room, students = int(placement.room[slot]), int(placement.seated[slot])
+        for slot in range(rooms.start[part], rooms.start[part] + candidate.bookings[part]):
+            room, students = int(candidate.room[slot]), int(candidate.seated[slot])
             if not parts[part].pinned:
                 students = min(students, max(0, int(free[during[part], room].min())))
             if students or not parts[part].size:
@@ -80,16 +80,16 @@ def decode(forms: Forms, model: Model, placement: Placement) -> Timetable:
     for each, own in zip(parts, seated, strict=True):
         bookings[each.exam] += (Booking(order[room], students, each.solo) for room, students in own.items())
     return Timetable(
-        tuple(placement.period[model.unit_of].tolist()),
+        tuple(candidate.period[model.unit_of].tolist()),
         tuple(
             tuple(sorted(own, key=lambda each: (each.solo, -each.students, each.room))) for own in bookings
         ),
     )
 
 
-def offer(forms: Forms, model: Model, best: Placement, stage: str | None = None) -> Offer:
-    """The best placement as progress. A caller that names the stage has no true cost, so none is shown."""
-    (violations, cost), kept = best.rank, new_placement(model)
+def offer(forms: Forms, model: Model, best: Candidate, stage: str | None = None) -> Offer:
+    """The best candidate as progress. A caller that names the stage has no true cost, so none is shown."""
+    (violations, cost), kept = best.rank, new_candidate(model)
     kept.copy_from(best)
     return Offer(
         stage or ("repairing" if violations else "improving"),

@@ -19,7 +19,7 @@ from solvers.timetabling.search.windows import fill_row
 
 @stage
 def _keep_if_best(model: Model, state: State) -> None:
-    """Copy the placement to `best` if it is better. For a lower cost alone that is done only now and then."""
+    """Copy the candidate to `best` if it is better. For a lower cost alone that is done only now and then."""
     current, best = state.current, state.best
     fewer = best.hard - current.hard + CLASH * (best.excess - current.excess)
     due = state.iteration >= state.next_snapshot or current.cost <= model.floor
@@ -54,7 +54,7 @@ def advance(model: Model, state: State, settings: Settings, iterations: int) -> 
 
 @kernel
 def build_tables(model: Model, state: State, settings: Settings) -> None:
-    """Complete a new state from its placement's periods and bookings. Parts with no bookings are seated.
+    """Complete a new state from its candidate's periods and bookings. Parts with no bookings are seated.
 
     `Move.part` lists the parts in the order to seat them.
     """

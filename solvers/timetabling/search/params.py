@@ -42,7 +42,7 @@ class MoveParams(NamedTuple):
     units_per_idle_pass: int = 4
     """A small term idles for at most one pass for so many units, or all would be idle at once."""
     snapshots_per_pass: int = 4
-    """How often in a pass a cheaper placement may be copied as the best. A copy visits every unit."""
+    """How often in a pass a cheaper candidate may be copied as the best. A copy visits every unit."""
     further_rooms: int = 8
     """Rooms searched for a tighter fit from the first that costs nothing. They ascend in size, so a tight fit
     is likely to be near."""
@@ -68,7 +68,7 @@ class AnnealParams(NamedTuple):
     most_steps: int = 2000
     """Beyond this, cooling is as good as continuous."""
     polish_share: float = 0.01
-    """The budget's share for a last descent from the best placement, which is near a local optimum."""
+    """The budget's share for a last descent from the best candidate, which is near a local optimum."""
     leveling_passes: int = 30
     """Passes over the units to even out the periods' loads. Each unit is all but sure to be drawn often."""
 
@@ -101,7 +101,7 @@ class AnnealParams(NamedTuple):
     least_penalty: float = 0.01
     """In temperatures. A violation is all but free there, and a lower price would be slow to recover."""
     stuck_steps: int = 30
-    """Invalid steps in a row, after which a walker returns to its last valid placement. The price has by then
+    """Invalid steps in a row, after which a walker returns to its last valid candidate. The price has by then
     risen over fiftyfold to no effect."""
     penalty_floor_decay: float = 0.98
     """After such a return the price stays high, and this factor lowers its floor: by half in 35 steps."""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from solvers.timetabling.search.params import ANNEAL
-from solvers.timetabling.search.state import Placement
+from solvers.timetabling.search.state import Candidate
 from solvers.timetabling.search.walker import PROHIBITIVE, Walker
 
 
@@ -11,7 +11,7 @@ from solvers.timetabling.search.walker import PROHIBITIVE, Walker
 class PenaltyManager:
     """Keeps a walker on the edge of validity: a violation is dearer while it has one, cheaper while not."""
 
-    last_valid: Placement
+    last_valid: Candidate
     has_been_valid: bool = False
     steps_invalid: int = 0
     least_hard: float = 0

@@ -14,12 +14,12 @@ from solvers.timetabling.lowering import Forms, lower
 from solvers.timetabling.rules import Rule, Stay
 from solvers.timetabling.run import Run
 from solvers.timetabling.search.charges import CLASH
-from solvers.timetabling.search.decode import decode, offer, placement_from
+from solvers.timetabling.search.decode import candidate_from, decode, offer
 from solvers.timetabling.search.encode import encode
 from solvers.timetabling.search.model import FORBIDDEN, Model
 from solvers.timetabling.search.params import REPAIR
 from solvers.timetabling.search.recolor import without_clashes
-from solvers.timetabling.search.state import Placement, new_placement
+from solvers.timetabling.search.state import Candidate, new_candidate
 from solvers.timetabling.search.team import Team
 from solvers.timetabling.search.walker import PROHIBITIVE
 from solvers.timetabling.timetable import Timetable
@@ -54,7 +54,7 @@ def _sweep(team: Team, temperatures: Array, prices: Array | float, length: int, 
 def make_valid(forms: Forms, start: Timetable, run: Run) -> Timetable:
     """The timetable with the fewest hard violations, found by ever longer sweeps from warm to cold."""
     forms, model = _hard_model(forms)
-    team = Team(model, placement_from(forms, model, start, run.random), run)
+    team = Team(model, candidate_from(forms, model, start, run.random), run)
     length = REPAIR.first_passes * len(model.pairs.place) + REPAIR.first_extra_iterations
     while team.best.rank[0] and not run.budget.exhausted and length < model.useful_iterations:
         _sweep(team, np.geomspace(CLASH, CLASH / REPAIR.coldness, REPAIR.steps), 1, length, run)
@@ -72,7 +72,7 @@ def nearest_valid(forms: Forms, previous: Timetable, run: Run) -> Timetable:
     coloring near the previous timetable instead.
     """
     forms, model = _hard_model(forms, Stay(previous=previous, weight=1))
-    start = placement_from(forms, model, previous, run.random)
+    start = candidate_from(forms, model, previous, run.random)
     team, place = Team(model, start, run), model.pairs.place
     moves = place[(place > 0) & (place < FORBIDDEN)]
     cheapest, dearest = int(moves.min(initial=FORBIDDEN)) if len(moves) else 1, int(moves.max(initial=1))
@@ -131,9 +131,9 @@ def _with_neighbors(model: Model, units: Array) -> Array:
     return wider
 
 
-def _with_old_rooms(model: Model, placement: Placement, old: Placement) -> Placement:
+def _with_old_rooms(model: Model, candidate: Candidate, old: Candidate) -> Candidate:
     """Give units that are in their old period their old rooms, which a warm sweep will have scattered."""
-    restored, stayed = new_placement(model), (placement.period == old.period)[model.rooms.unit]
+    restored, stayed = new_candidate(model), (candidate.period == old.period)[model.rooms.unit]
     restored.copy_from(old)
-    restored.period[:], restored.bookings[:] = placement.period, old.bookings * stayed
+    restored.period[:], restored.bookings[:] = candidate.period, old.bookings * stayed
     return restored

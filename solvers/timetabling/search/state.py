@@ -16,8 +16,8 @@ PARTS = 0
 ALONE = 1
 
 
-class Placement(Struct):
-    """A timetable as kernels hold it: each unit's period, each part's rooms, and what they add up to."""
+class Candidate(Struct):
+    """A candidate timetable as kernels hold it: periods, rooms, and what they cost."""
 
     period: Array  # (units,)
     bookings: Array  # (parts,) how many of its slots are in use
@@ -32,7 +32,7 @@ class Placement(Struct):
         """Lower is better: hard violations, then cost."""
         return self.hard + CLASH * self.excess, self.cost
 
-    def copy_from(self, other: "Placement") -> None:
+    def copy_from(self, other: "Candidate") -> None:
         self.period[:], self.bookings[:] = other.period, other.bookings
         self.room[:], self.seated[:] = other.room, other.seated
         self.hard, self.excess, self.cost = other.hard, other.excess, other.cost
@@ -77,9 +77,9 @@ class Move(Struct):
 class State(Struct):
     """All that one walker changes as it searches."""
 
-    current: Placement
-    saved: Placement  # the bookings of the parts under trial, as they were
-    best: Placement
+    current: Candidate
+    saved: Candidate  # the bookings of the parts under trial, as they were
+    best: Candidate
     common: Array  # (units, padded periods) students shared with the units in each period
     price: Array  # (units, padded periods) what `Pairs` would cost the unit there
     linked: Array  # (units, periods) the charge of its links there
@@ -112,9 +112,9 @@ class Settings(Struct):
     idle_passes: float = MOVES.idle_passes
 
 
-def new_placement(model: Model) -> Placement:
+def new_candidate(model: Model) -> Candidate:
     slots = len(model.rooms.slot_charge)
-    return Placement(
+    return Candidate(
         period=zeros(len(model.pairs.place), np.int32),
         bookings=zeros(len(model.rooms.size), np.int32),
         room=zeros(slots, np.int32),
@@ -159,9 +159,9 @@ def new_state(model: Model, stream: Array) -> State:
     price = zeros((units, padded), np.int32)
     price[:] = model.pairs.place
     return State(
-        current=new_placement(model),
-        saved=new_placement(model),
-        best=new_placement(model),
+        current=new_candidate(model),
+        saved=new_candidate(model),
+        best=new_candidate(model),
         common=zeros((units, padded), np.int32),
         price=price,
         linked=zeros((units if len(model.links.other) else 0, periods), np.int64),

@@ -15,7 +15,7 @@ from solvers.timetabling.search import kernels
 from solvers.timetabling.search.model import Model
 from solvers.timetabling.search.params import ANNEAL
 from solvers.timetabling.search.penalties import PenaltyManager
-from solvers.timetabling.search.state import Placement, new_placement, new_state
+from solvers.timetabling.search.state import Candidate, new_candidate, new_state
 from solvers.timetabling.search.walker import Walker, strict
 
 
@@ -45,9 +45,9 @@ def _epoch(steps: Sequence[Mapping[str, float]], longest: float, share: _Share, 
 
 
 class Team:
-    """The walkers of one search. All begin at the same placement."""
+    """The walkers of one search. All begin at the same candidate."""
 
-    def __init__(self, model: Model, start: Placement, run: Run, walkers_each: int = 1) -> None:
+    def __init__(self, model: Model, start: Candidate, run: Run, walkers_each: int = 1) -> None:
         self.model, self._workers = model, run.workers
         states = (new_state(model, new_stream(run.random)) for _ in range(run.workers * walkers_each))
         self.walkers = [Walker(model, state, strict()) for state in states]
@@ -58,16 +58,16 @@ class Team:
         self._last_priced = self.best.rank
 
     @property
-    def best(self) -> Placement:
-        return min((walker.state.best for walker in self.walkers), key=lambda placement: placement.rank)
+    def best(self) -> Candidate:
+        return min((walker.state.best for walker in self.walkers), key=lambda candidate: candidate.rank)
 
     @property
     def finished(self) -> bool:
         """Whether no timetable can beat the best."""
         return self.best.rank <= (0, self.model.floor)
 
-    def resume_from(self, placement: Placement) -> None:
-        self.walkers[0].resume_from(placement)
+    def resume_from(self, candidate: Candidate) -> None:
+        self.walkers[0].resume_from(candidate)
         for walker in self.walkers[1:]:
             walker.join(self.walkers[0])
 
@@ -77,37 +77,37 @@ class Team:
         seat_price = max(walker.settings.seat_price for walker in self.walkers)
 
         def priced(walker: Walker) -> float:
-            placement = walker.state.current
-            return placement.cost + placement.hard * hard_price + placement.excess * seat_price
+            candidate = walker.state.current
+            return candidate.cost + candidate.hard * hard_price + candidate.excess * seat_price
 
         ranked = sorted(self.walkers, key=priced)
         for rank in range(math.ceil((len(ranked) - 1) * ANNEAL.replaced_share)):
             ranked[-1 - rank].join(ranked[rank])
 
-    def best_under(self, model: Model, known: Placement) -> Placement:
+    def best_under(self, model: Model, known: Candidate) -> Candidate:
         """The team's best as another model prices it, or `known` if that is better."""
         if self.best.rank == self._last_priced:
             return known
         own, self._last_priced = self.walkers[0].state, self.best.rank
         pricing = Walker(model, own.replace(stream=own.stream.copy()), strict())
         pricing.resume_from(self.best)
-        return min(known, pricing.state.current, key=lambda placement: placement.rank)
+        return min(known, pricing.state.current, key=lambda candidate: candidate.rank)
 
-    def switch(self, model: Model, best: Placement) -> None:
+    def switch(self, model: Model, best: Candidate) -> None:
         """Go on under a model that prices timetables otherwise. `best` is the best known under it."""
         self.model, best = model, self.best_under(model, best)
         for walker in self.walkers:
             walker.model = model
             walker.resume_from(walker.state.current)
-            walker.state.best.copy_from(min(best, walker.state.current, key=lambda placement: placement.rank))
+            walker.state.best.copy_from(min(best, walker.state.current, key=lambda candidate: candidate.rank))
 
     def set(self, **settings: float) -> None:
         for walker in self.walkers:
             for name, value in settings.items():
                 setattr(walker.settings, name, value)
 
-    def leveled(self) -> Placement:
-        """The best placement, with the periods' loads evened out wherever that costs nothing."""
+    def leveled(self) -> Candidate:
+        """The best candidate, with the periods' loads evened out wherever that costs nothing."""
         walker = self.walkers[0]
         walker.resume_from(self.best)
         settings = strict().replace(
@@ -116,11 +116,11 @@ class Team:
         kernels.advance(
             self.model, walker.state, settings, ANNEAL.leveling_passes * len(walker.state.current.period)
         )
-        return min(walker.state.current, self.best, key=lambda placement: placement.rank)
+        return min(walker.state.current, self.best, key=lambda candidate: candidate.rank)
 
     def adapt_penalties(self) -> None:
         """From now on, each walker's prices of violations are adapted after each step."""
-        self._penalties = [PenaltyManager(new_placement(self.model)) for _ in self.walkers]
+        self._penalties = [PenaltyManager(new_candidate(self.model)) for _ in self.walkers]
 
     def advance(
         self, budget: Budget, steps: Sequence[Mapping[str, float]] = ({},), longest: float = math.inf

@@ -7,7 +7,7 @@ import numpy as np
 from solvers.common.budget import Budget, Pacer
 from solvers.timetabling.search import kernels
 from solvers.timetabling.search.model import Model
-from solvers.timetabling.search.state import Placement, Settings, State, new_state
+from solvers.timetabling.search.state import Candidate, Settings, State, new_state
 
 PROHIBITIVE = 1e13
 """A price for a violation that no saving in cost can pay."""
@@ -20,10 +20,10 @@ class Walker:
     settings: Settings
     pacer: Pacer = field(default_factory=Pacer)
 
-    def resume_from(self, placement: Placement) -> None:
-        """Go on from a placement, with tables built anew. The best so far is kept."""
+    def resume_from(self, candidate: Candidate) -> None:
+        """Go on from a candidate, with tables built anew. The best so far is kept."""
         state = new_state(self.model, self.state.stream).replace(best=self.state.best)
-        state.current.copy_from(placement)
+        state.current.copy_from(candidate)
         state.current.hard = state.current.excess = state.current.cost = 0
         state.move.part[:] = np.argsort(-self.model.rooms.size, kind="stable")
         kernels.build_tables(self.model, state, strict())

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 
 from solvers.timetabling.check import check
 from solvers.timetabling.lowering import lower
-from solvers.timetabling.search.decode import decode, placement_from
+from solvers.timetabling.search.decode import candidate_from, decode
 from solvers.timetabling.search.encode import encode
 from solvers.timetabling.search.team import Team
 from solvers.timetabling.solve import solve
@@ -30,7 +30,7 @@ def test_the_running_cost_is_the_checkers(term):
     model = encode(forms)
     team = Team(
         model.replace(floor=-1),
-        placement_from(forms, model, Timetable.of([0] * len(term.exams)), run.random),
+        candidate_from(forms, model, Timetable.of([0] * len(term.exams)), run.random),
         run,
     )
     for temperature, price in ((30, 5), (5, 20), (5, 1000), (1, 1000)):

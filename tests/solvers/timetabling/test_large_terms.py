@@ -14,7 +14,7 @@ from solvers.timetabling.run import Run
 from solvers.timetabling.search import encode as encoding
 from solvers.timetabling.search import repair
 from solvers.timetabling.search.anneal import anneal
-from solvers.timetabling.search.decode import placement_from
+from solvers.timetabling.search.decode import candidate_from
 from solvers.timetabling.search.team import Team
 from solvers.timetabling.term import Exam, Period, Room, Term
 from solvers.timetabling.timetable import Booking, Timetable
@@ -71,7 +71,7 @@ def test_leaving_ones_room_has_a_price():
     forms = lower(replace(term, rules=(Stay(previous=timetable, weight=1),)))
     model, moved = encoding.encode(forms), timetable.with_exam(0, 0, (Booking(2, 1),))
     costs = [
-        Team(model, placement_from(forms, model, each, run().random), run()).best.cost
+        Team(model, candidate_from(forms, model, each, run().random), run()).best.cost
         for each in (timetable, moved)
     ]
     assert costs[1] - costs[0] == model.scale
