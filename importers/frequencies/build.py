@@ -12,7 +12,7 @@ from importers.frequencies.names import TransmitterIndex
 from importers.frequencies.settings import Settings
 from importers.tables.table import Row, Table
 from solvers.common.words import listing
-from solvers.frequencies.network import Duplex, Interference, Network, Plan, Separation, Transmitter
+from solvers.frequencies.network import Assignment, Duplex, Interference, Network, Separation, Transmitter
 
 _FIGURES = "separation", "duplex", "co_channel", "adjacent_channel"
 
@@ -175,7 +175,7 @@ def _refuse_too_much(network: Network, place: Place) -> None:
     limits.within(channels * network.carriers, limits.CARRIER_CHANNELS, "carriers times channels", place)
 
 
-def read_plan(table: Table, built: Built, warnings: list[str], lenient: bool = False) -> Plan:
+def read_plan(table: Table, built: Built, warnings: list[str], lenient: bool = False) -> Assignment:
     """An earlier plan is read `lenient`ly: it may have transmitters that are gone."""
     plan, gone = [list[int]() for _ in built.network.transmitters], []
     for row in table:

@@ -21,6 +21,9 @@ class Effort(NamedTuple):
     seconds: float
     iterations: int
 
+    def times(self, factor: int) -> Effort:
+        return Effort(factor * self.seconds, factor * self.iterations)
+
 
 @dataclass
 class Budget:

@@ -1,9 +1,9 @@
-"""Lower bounds, from groups of transmitters of which every two must keep apart."""
+"""Lower bounds, from cliques: groups of transmitters of which every two must keep apart."""
 
 import math
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -14,11 +14,33 @@ from solvers.common.arrays import Array
 from solvers.common.budget import Budget
 from solvers.frequencies.carriers import Carriers
 
-_THRESHOLDS, _SEEDS, _PATHS, _LONGEST_PATH, _EDGE_VISITS = 5, 40, 6, 80, 3_000_000
+
+class BoundParams(NamedTuple):
+    """The effort spent on cliques. Any clique gives a true bound, so these trade only strength for time."""
+
+    thresholds: int = 5
+    """Separations at which cliques are sought: a small clique of wide gaps can beat a large one of narrow."""
+    top_quantile: float = 0.9
+    """The widest of those, among all gaps. Above it too few pairs are left to form cliques."""
+    passes: int = 100
+    """Iterations of the clique search for each transmitter. Few, as it runs before any plan is sought."""
+    edge_visits: int = 3_000_000
+    """Caps that search in a dense network, where each iteration visits many edges."""
+    seeds: int = 40
+    """Greedy cliques at each threshold. They are cheap, and unlike that search they weigh demand."""
+    paths: int = 6
+    """The most promising cliques get a bound on their span. Few, as each takes a linear program."""
+    hubs: int = 3
+    """So do the cliques around so many of the largest demands, which most often set the span."""
+    longest_path: int = 80
+    """Transmitters in such a program, whose variables are their square."""
+
+
+BOUNDS = BoundParams()
 
 
 class Bounds:
-    """Each holds for every valid plan, and comes with the transmitters that prove it."""
+    """Each bound holds for every valid plan, and comes with the transmitters that prove it."""
 
     def __init__(self, carriers: Carriers, random: np.random.Generator) -> None:
         self._carriers, self._gaps, self._random = carriers, carriers.gaps(widest=False), random
@@ -31,11 +53,15 @@ class Bounds:
     def _cliques(self) -> list[Array]:
         demand, found = self._carriers.demand, set[tuple[int, ...]]()
         widths = np.quantile(
-            np.r_[1, self._gaps.data].clip(min=1), np.linspace(0, 0.9, _THRESHOLDS), method="lower"
+            np.r_[1, self._gaps.data].clip(min=1),
+            np.linspace(0, BOUNDS.top_quantile, BOUNDS.thresholds),
+            method="lower",
         )
         for width in np.unique(widths):
             graph = Graph.from_matrix((self._gaps >= width).astype(np.int8))
-            effort = min(100 * graph.size, _EDGE_VISITS * graph.size // (graph.edge_count + 1))
+            effort = min(
+                BOUNDS.passes * graph.size, BOUNDS.edge_visits * graph.size // (graph.edge_count + 1)
+            )
             largest = find_clique(graph, graph.size, Budget(iterations=effort), self._random)
             for clique in (largest.tolist(), *_heavy_cliques(graph, demand)):
                 found.add(tuple(sorted(each for each in clique if demand[each])))
@@ -55,9 +81,9 @@ class Bounds:
         alone = np.array([((demand - 1) * own).argmax()])
         found = [(int(((demand - 1) * own).max()), alone), (self.order[0] - 1, self.order[1])]
         cliques = sorted(
-            (each[:_LONGEST_PATH] for each in self._cliques), key=self._nearest_sum, reverse=True
+            (each[: BOUNDS.longest_path] for each in self._cliques), key=self._nearest_sum, reverse=True
         )
-        for clique in (*cliques[:_PATHS], *self._hubs()):
+        for clique in (*cliques[: BOUNDS.paths], *self._hubs()):
             found.append((_shortest_path(self._table(clique), demand[clique]), clique))
         return max(found, key=lambda each: each[0])
 
@@ -71,10 +97,10 @@ class Bounds:
     def _hubs(self) -> Iterator[Array]:
         """A transmitter of large demand, with those that it must keep farthest from."""
         graph, demand = Graph.from_matrix(self._gaps), self._carriers.demand
-        for hub in np.argsort(-demand, kind="stable")[:3].tolist():
+        for hub in np.argsort(-demand, kind="stable")[: BOUNDS.hubs].tolist():
             gaps = graph.weight[graph.start[hub] : graph.start[hub + 1]]
             farthest = graph.neighbors(hub)[gaps == gaps.max(initial=0)]
-            clique = np.array(_grown(graph, hub, farthest, demand))[:_LONGEST_PATH]
+            clique = np.array(_grown(graph, hub, farthest, demand))[: BOUNDS.longest_path]
             if demand[hub]:
                 yield clique[demand[clique] > 0]
 
@@ -88,9 +114,9 @@ def _grown(graph: Graph, seed: int, candidates: Array, worth: Array) -> list[int
 
 
 def _heavy_cliques(graph: Graph, demand: Array) -> Iterator[list[int]]:
-    """Greedy ones, around the transmitters with the most demand near them."""
+    """Greedy cliques, around the transmitters with the most demand near them."""
     near = graph.matrix() @ demand + demand
-    for seed in np.argsort(-near * demand, kind="stable")[:_SEEDS].tolist():
+    for seed in np.argsort(-near * demand, kind="stable")[: BOUNDS.seeds].tolist():
         yield _grown(graph, seed, graph.neighbors(seed), near * (demand + demand.max()))
 
 

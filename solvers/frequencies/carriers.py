@@ -10,14 +10,14 @@ import numpy as np
 from scipy import sparse
 
 from solvers.common.arrays import Array, offsets
-from solvers.frequencies.network import Network, Plan
+from solvers.frequencies.network import Assignment, Network
 
 FAR = 1 << 28
 """Farther apart than any two channels."""
 
 
 class Rings(NamedTuple):
-    """Each is broken when two carriers are from `low` to `high` channels apart."""
+    """Rules in one form: carrier `b` must not be from `low` to `high` channels from `a`, on either side."""
 
     a: Array
     b: Array
@@ -44,12 +44,12 @@ class Carriers:
         self.owner = np.repeat(np.arange(len(self.demand)), self.demand)
         self.count = len(self.owner)
 
-    def plan(self, channels: Array) -> Plan:
+    def plan(self, channels: Array) -> Assignment:
         flat = channels.tolist()
         return tuple(tuple(flat[a:b]) for a, b in zip(self.first[:-1], self.first[1:], strict=True))
 
-    def channels(self, plan: Plan) -> Array:
-        """Of each carrier; -1 where the plan gives it none."""
+    def channels(self, plan: Assignment) -> Array:
+        """Each carrier's channel; -1 where the plan gives it none."""
         padded = ((*own, *[-1] * demand)[:demand] for own, demand in zip(plan, self.demand, strict=True))
         return np.array([channel for own in padded for channel in own], np.int64)
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,7 +15,25 @@ from solvers.frequencies.carriers import Carriers, among
 from solvers.frequencies.check import Problem, findings
 from solvers.frequencies.network import Network
 
-_MOST_CAUSES, _MOST_CARRIERS = 20, 400
+
+class CauseParams(NamedTuple):
+    """The search for the transmitters at fault."""
+
+    most_causes: int = 20
+    """More would not be read before the network is corrected and run again."""
+    most_names: int = 30
+    """Transmitters named in one message, which stays a few lines long."""
+    first_group: int = 4
+    """Transmitters in the first group that CP-SAT tries. It doubles from here, so a small start is cheap."""
+    most_carriers: int = 400
+    """In a group. A larger one is unlikely to be proved impossible, and would tell the user little."""
+    group_share: float = 0.4
+    """Of the budget that is left, for each group. Larger groups, and trimming, need the rest."""
+    trim_shares: int = 3
+    """A try at dropping a transmitter may take so many even shares of the budget, as most end early."""
+
+
+CAUSES = CauseParams()
 
 
 @dataclass(frozen=True)
@@ -24,13 +43,13 @@ class Cause:
 
 
 def _names(network: Network, numbers: Sequence[int]) -> str:
-    return listing((network.transmitters[each].name for each in numbers), most=30)
+    return listing((network.transmitters[each].name for each in numbers), most=CAUSES.most_names)
 
 
 def plain_causes(carriers: Carriers, bounds: Bounds, band: Array) -> list[Cause]:
-    """Those that need no search."""
+    """The causes that need no search."""
     found = [*_locks(carriers.network), *_too_few(carriers, band)]
-    return found[:_MOST_CAUSES] or list(_crowded(carriers, bounds, band))[:1]
+    return found[: CAUSES.most_causes] or list(_crowded(carriers, bounds, band))[:1]
 
 
 def _locks(network: Network) -> Iterator[Cause]:
@@ -93,8 +112,11 @@ def _crowded(carriers: Carriers, bounds: Bounds, band: Array) -> Iterator[Cause]
             )
 
 
-def explain(network: Network, strain: Array, run: Run) -> Cause | None:
-    """Grow a group from the most strained transmitters until CP-SAT proves it impossible; then trim it."""
+def explain(network: Network, gained_weight: Array, run: Run) -> Cause | None:
+    """Grow a group of transmitters until CP-SAT proves it impossible, and then trim it.
+
+    Those whose rules gained most weight in the failed repair come first.
+    """
     from solvers.frequencies.proof import prove  # OR-Tools is slow to import.
 
     def is_impossible(group: Sequence[int], share: float) -> bool:
@@ -105,15 +127,19 @@ def explain(network: Network, strain: Array, run: Run) -> Cause | None:
             and math.isinf(prove(part, None, run.part(share)).bound)
         )
 
-    network, ranked, size = network.hard, np.argsort(-strain, kind="stable").tolist(), 4
-    while not is_impossible(group := ranked[:size], 0.4):
+    network, ranked, size = (
+        network.hard,
+        np.argsort(-gained_weight, kind="stable").tolist(),
+        CAUSES.first_group,
+    )
+    while not is_impossible(group := ranked[:size], CAUSES.group_share):
         size *= 2
-        too_large = sum(network.transmitters[each].demand for each in ranked[:size]) > _MOST_CARRIERS
+        too_large = sum(network.transmitters[each].demand for each in ranked[:size]) > CAUSES.most_carriers
         if len(group) == len(ranked) or too_large or run.budget.exhausted:
             return None
     for left, dropped in reversed(list(enumerate(group, 1))):
         rest = [each for each in group if each != dropped]
-        group = rest if is_impossible(rest, min(1, 3 / left)) else group
+        group = rest if is_impossible(rest, min(1, CAUSES.trim_shares / left)) else group
     locks = " take off a lock," * any(network.transmitters[each].locked for each in group)
     problem = (
         f"{_names(network, sorted(group))} cannot all keep their rules in the channels that they may use."

@@ -8,7 +8,7 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 from solvers.common.words import count, listing
-from solvers.frequencies.network import Network, Objective, Plan
+from solvers.frequencies.network import Assignment, Network, Objective
 
 
 class Problem(StrEnum):
@@ -74,7 +74,7 @@ class Report:
         return len(self.violations), self.score(objective), self.interference
 
 
-def check(network: Network, plan: Plan) -> Report:
+def check(network: Network, plan: Assignment) -> Report:
     found = list(findings(network, plan))
     used = {channel for channels in plan for channel in channels}
     return Report(
@@ -94,7 +94,7 @@ def is_retuned(network: Network, before: Sequence[int], after: Sequence[int]) ->
     return not set(fewer) <= set(more) or (network.has_control and before[0] != after[0])
 
 
-def findings(network: Network, plan: Plan) -> Iterator[Finding]:
+def findings(network: Network, plan: Assignment) -> Iterator[Finding]:
     for number in range(len(network.transmitters)):
         yield from _of_one(network, number, plan[number])
     for a, b, gaps, weight, source in network.separations:

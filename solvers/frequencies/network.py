@@ -8,7 +8,7 @@ from enum import StrEnum
 from functools import cached_property
 from typing import NamedTuple, TypeAlias, TypeVar
 
-Plan: TypeAlias = tuple[tuple[int, ...], ...]
+Assignment: TypeAlias = tuple[tuple[int, ...], ...]
 """Each transmitter's channels, one for each carrier. The first is its control channel (BCCH in GSM)."""
 
 

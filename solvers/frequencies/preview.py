@@ -9,7 +9,7 @@ import numpy as np
 
 from solvers.common.arrays import Array
 from solvers.frequencies.check import Finding, findings
-from solvers.frequencies.network import Duplex, Interference, Network, Plan, Separation
+from solvers.frequencies.network import Assignment, Duplex, Interference, Network, Separation
 
 _BEYOND = 20  # channels of an endless band, past the largest in use
 
@@ -23,11 +23,13 @@ class Choice(NamedTuple):
     interference: float
 
 
-def changed(plan: Plan, changes: Mapping[int, tuple[int, ...]]) -> Plan:
+def changed(plan: Assignment, changes: Mapping[int, tuple[int, ...]]) -> Assignment:
     return tuple(changes.get(number, own) for number, own in enumerate(plan))
 
 
-class Desk:
+class Previewer:
+    """Prices changes to a plan from only the rules of the transmitters that change."""
+
     def __init__(self, network: Network) -> None:
         self.network = network
         self.rules_of: dict[int, list[Separation | Duplex | Interference]] = defaultdict(list)
@@ -40,13 +42,13 @@ class Desk:
             self.rules_of[rule.a].append(rule)
             self.rules_of[rule.b].append(rule)
 
-    def with_network(self, network: Network) -> "Desk":
-        """For one that differs only in its transmitters."""
-        desk = copy(self)
-        desk.network = network
-        return desk
+    def with_network(self, network: Network) -> "Previewer":
+        """A previewer for a network that differs only in its transmitters."""
+        previewer = copy(self)
+        previewer.network = network
+        return previewer
 
-    def faults(self, plan: Plan, changes: Mapping[int, tuple[int, ...]]) -> list[Finding]:
+    def faults(self, plan: Assignment, changes: Mapping[int, tuple[int, ...]]) -> list[Finding]:
         """What the changed transmitters would break or cost."""
         rules = list({id(rule): rule for each in changes for rule in self.rules_of[each]}.values())
         near = Network(
@@ -60,8 +62,8 @@ class Desk:
         found = findings(near, changed(plan, changes))
         return [each for each in found if each.cost != 0 and not changes.keys().isdisjoint(each.transmitters)]
 
-    def choices(self, plan: Plan, transmitter: int, nth: int) -> Iterator[Choice]:
-        """One for each channel that it may use. A carrier one past its last is added."""
+    def choices(self, plan: Assignment, transmitter: int, nth: int) -> Iterator[Choice]:
+        """A choice for each channel that the nth carrier may use. One past the last adds a carrier."""
         network, own = self.network, self.network.transmitters[transmitter]
         top = max(map(max, filter(None, plan))) + _BEYOND
         listed = own.allowed or network.band or range(1, top + 1)
@@ -100,9 +102,11 @@ class Desk:
 class _Outside:
     """What one carrier would break and cost on a channel, against the transmitters that stay."""
 
-    def __init__(self, desk: Desk, plan: Plan, transmitter: int, nth: int, movers: list[int]) -> None:
+    def __init__(
+        self, previewer: Previewer, plan: Assignment, transmitter: int, nth: int, movers: list[int]
+    ) -> None:
         rings: list[tuple[int, float, float, bool, float]] = []  # A channel, low, high, hardness and cost.
-        for rule in desk.rules_of[transmitter]:
+        for rule in previewer.rules_of[transmitter]:
             other = rule.a + rule.b - transmitter
             for place, channel in enumerate(() if other in movers else plan[other]):
                 if isinstance(rule, Interference):

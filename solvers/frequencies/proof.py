@@ -9,31 +9,31 @@ from ortools.sat.python import cp_model
 from solvers.common.cpsat import run_cpsat
 from solvers.common.run import Run
 from solvers.common.status import Status
-from solvers.frequencies.network import Network, Objective, Plan, Transmitter
+from solvers.frequencies.network import Assignment, Network, Objective, Transmitter
 
 
 @dataclass(frozen=True)
 class Proof:
     bound: float = 0
     """No valid plan scores less; infinite if there is none."""
-    plan: Plan | None = None
+    plan: Assignment | None = None
 
 
-def prove(network: Network, objective: Objective | None, run: Run, known: Plan | None = None) -> Proof:
+def prove(network: Network, objective: Objective | None, run: Run, known: Assignment | None = None) -> Proof:
     """With no objective, any valid plan will do. `known` is a valid plan to begin from."""
     highest = (
         max(map(max, filter(None, known))) if known and objective is Objective.SPAN else _horizon(network)
     )
-    plan = _Plan(network if objective is Objective.INTERFERENCE else network.hard, highest)
-    if plan.is_hopeless:
+    formulation = _Formulation(network if objective is Objective.INTERFERENCE else network.hard, highest)
+    if formulation.is_hopeless:
         return Proof(math.inf)
-    scale = plan.minimize(objective)
-    for variables, channels in zip(plan.channels, known or (), strict=False):
+    scale = formulation.minimize(objective)
+    for variables, channels in zip(formulation.channels, known or (), strict=False):
         for variable, channel in zip(variables, channels, strict=True):
-            plan.model.add_hint(variable, channel)
+            formulation.model.add_hint(variable, channel)
     # The presolve of OR-Tools 9.15 can otherwise drop the best plan of a duplex pair, and so prove too much.
     answer = run_cpsat(
-        plan.model,
+        formulation.model,
         run.budget,
         run.workers,
         run.random,
@@ -42,7 +42,7 @@ def prove(network: Network, objective: Objective | None, run: Run, known: Plan |
     )
     if not answer.status.valid:
         return Proof(math.inf if answer.status is Status.INFEASIBLE else 0)
-    found = tuple(tuple(map(answer.solver.value, own)) for own in plan.channels)
+    found = tuple(tuple(map(answer.solver.value, own)) for own in formulation.channels)
     return Proof(math.ceil(answer.solver.best_objective_bound - 1e-6) / scale if objective else 0, found)
 
 
@@ -58,7 +58,7 @@ def _horizon(network: Network) -> int:
     return max(_named(network), default=0) + network.carriers * widest
 
 
-class _Plan:
+class _Formulation:
     def __init__(self, network: Network, highest: int) -> None:
         self.network, self.model, self.highest = network, cp_model.CpModel(), highest
         self._costs: list[tuple[float, cp_model.IntVar]] = []

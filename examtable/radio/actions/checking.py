@@ -39,7 +39,7 @@ def check_plan(network: Network, plan: PlanSource | None = None, *, objective: s
 
 def read_assignment(
     network: LoadedNetwork, source: PlanSource | None, lenient: bool
-) -> tuple[model.Plan, Table | None, LoadedNetwork]:
+) -> tuple[model.Assignment, Table | None, LoadedNetwork]:
     """The channels, their table, and the network with that file among the inputs not to be replaced."""
     found = network.found if source is None else _find(source, network)
     if found is network.found and PLAN.name not in found.grids:

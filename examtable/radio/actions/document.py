@@ -15,7 +15,7 @@ from examtable.radio.actions.reading import read_network
 from examtable.radio.actions.saving import check_plan_path, save_plan
 from examtable.radio.values.scored import ScoredPlan
 from importers.frequencies.channels import channels_in, spelled
-from solvers.frequencies.preview import Desk
+from solvers.frequencies.preview import Previewer
 
 
 class PlanDocument(Document[ScoredPlan]):
@@ -54,8 +54,8 @@ class PlanDocument(Document[ScoredPlan]):
         save_plan(replace(self.result, network=network), path)
 
     @cached_property
-    def _first_previewer(self) -> Desk:
-        return Desk(self.result.network.problem)
+    def _first_previewer(self) -> Previewer:
+        return Previewer(self.result.network.problem)
 
-    def previewer(self, plan: ScoredPlan) -> Desk:
+    def previewer(self, plan: ScoredPlan) -> Previewer:
         return self._first_previewer.with_network(plan.network.problem)

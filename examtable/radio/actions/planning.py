@@ -57,7 +57,7 @@ def frequencies(
 
 
 def search_plan(
-    network: LoadedNetwork, search: Search, start: model.Plan | None = None, few_changes: bool = False
+    network: LoadedNetwork, search: Search, start: model.Assignment | None = None, few_changes: bool = False
 ) -> ScoredPlan:
     problem, objective = network.problem, Objective(network.objective)
     if objective is Objective.INTERFERENCE and not problem.bounded:
@@ -80,7 +80,9 @@ def search_plan(
     return ScoredPlan(network, channels, found.bound, causes, start if few_changes else None, fewest, True)
 
 
-def _in_stable_order(problem: model.Network, plan: model.Plan, before: model.Plan | None) -> model.Plan:
+def _in_stable_order(
+    problem: model.Network, plan: model.Assignment, before: model.Assignment | None
+) -> model.Assignment:
     """Where the order of channels has no meaning, those that stay keep their places, and the rest ascend."""
     tied, fixed = {end for each in problem.duplexes for end in each[:2]}, int(problem.has_control)
 

@@ -36,13 +36,13 @@ class ScoredPlan:
     """The inside of a `Plan`: the channels, what a search proved, and what the checker finds."""
 
     network: LoadedNetwork
-    assignment: model.Plan
+    assignment: model.Assignment
     """Each transmitter's channels, by its number."""
     lower_bound: float = 0
     """Proved: no valid plan has a lower `score`."""
     causes: tuple[str, ...] = ()
     """Proved reasons why no plan can be valid."""
-    previous: model.Plan | None = None
+    previous: model.Assignment | None = None
     fewest_retunes: int | None = None
     """Proved: no valid plan retunes fewer. Given where there was a previous plan."""
     searched: bool = False

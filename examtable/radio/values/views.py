@@ -9,7 +9,7 @@ from importers.frequencies.channels import spelled
 from importers.grids import Cell
 from solvers.common.words import listing
 from solvers.frequencies.check import Problem, Report, is_retuned
-from solvers.frequencies.network import Network, Plan
+from solvers.frequencies.network import Assignment, Network
 
 NETWORK_HEADERS = {
     "transmitters": (
@@ -49,7 +49,7 @@ def figure(cost: float) -> int | float:
     return int(cost) if float(cost).is_integer() else float(f"{cost:.9g}")
 
 
-def plan_view(network: Network, plan: Plan) -> View:
+def plan_view(network: Network, plan: Assignment) -> View:
     """A row for each carrier, the control channel first."""
     rows: list[list[Cell]] = [
         [each.name, channel, each.site]
@@ -88,7 +88,7 @@ def shares_of(report: Report) -> dict[int, dict[int, float]]:
     return dict(shares)
 
 
-def interferers_view(network: Network, plan: Plan, report: Report) -> View:
+def interferers_view(network: Network, plan: Assignment, report: Report) -> View:
     """A row for each transmitter with any cost, the worst first."""
     rows: list[list[Cell]] = []
     for number, others in sorted(shares_of(report).items(), key=lambda each: -sum(each[1].values())):
@@ -102,7 +102,7 @@ def interferers_view(network: Network, plan: Plan, report: Report) -> View:
     )
 
 
-def users_of(plan: Plan) -> dict[int, list[int]]:
+def users_of(plan: Assignment) -> dict[int, list[int]]:
     """The transmitters on each channel, from the lowest channel up."""
     users = defaultdict(list)
     for number, channels in enumerate(plan):
@@ -111,7 +111,7 @@ def users_of(plan: Plan) -> dict[int, list[int]]:
     return dict(sorted(users.items()))
 
 
-def channel_use_view(network: Network, plan: Plan, report: Report) -> View:
+def channel_use_view(network: Network, plan: Assignment, report: Report) -> View:
     """A row for each channel that is in use or in the band."""
     users, costs = users_of(plan), defaultdict[int, float](float)
     for each in report.charges:
@@ -124,7 +124,7 @@ def channel_use_view(network: Network, plan: Plan, report: Report) -> View:
     return View("channel use", ["channel", "carriers", "interference", "transmitters"], rows)
 
 
-def changes_view(network: Network, before: Plan, after: Plan) -> View:
+def changes_view(network: Network, before: Assignment, after: Assignment) -> View:
     rows: list[Sequence[Cell]] = []
     for each, old, new in zip(network.transmitters, before, after, strict=True):
         change = "retuned" if is_retuned(network, old, new) else "new" if new and not old else ""

@@ -1,7 +1,8 @@
-"""Annealing for the least cost: of the whole plan, and then again and again of one region of it.
+"""Simulated annealing (Kirkpatrick, Gelatt and Vecchi, 1983) of a whole plan, or of one region at a time.
 
 A step draws the largest rise in cost that it will accept, and gives a unit any option that is within it.
-A broken hard link has a price: its weight, which rises while it stays broken.
+A broken hard link has a price: its weight, which rises while it stays broken. A region is a few neighboring
+units, which are reheated and cooled while the rest stay put, as in large neighborhood search.
 """
 
 import math
@@ -13,20 +14,19 @@ from solvers.common.budget import Budget, Pacer
 from solvers.common.jit import kernel, routine, stage, step
 from solvers.common.rng import below, uniform
 from solvers.common.structs import Struct
-from solvers.frequencies.search.model import NONE, Links, Model
+from solvers.frequencies.search.model import KINDS, NONE, OTHER, Links, Model, links_of
+from solvers.frequencies.search.params import ANNEAL
 from solvers.frequencies.search.state import (
     State,
+    change_weight,
     channels_of,
     move,
     new_state,
     options_for,
     restore,
-    reweigh,
 )
 
-_PRICE, _LEAST_HEAT = 4, 0.05  # of a weight of 1, in temperatures; which count as this share of `hot` warmer
-_FADE, _HEAVIEST = 1000, 1000  # sweeps after which a weight loses an eighth
-_LARGEST_REGION, _REGION_SWEEPS = 50, 100
+_ENDLESS = 1 << 62  # steps, for a sweep that only its budget ends
 
 
 class _Sweep(Struct):
@@ -46,13 +46,14 @@ class _Sweep(Struct):
 
 
 def temperatures(model: Model) -> tuple[float, float]:
-    """From one at which the heaviest costs are paid freely, to one at which the light ones count."""
-    every = (model.soft.weight, model.near.weight, model.option_cost, model.retune_cost)
+    """A temperature at which the heaviest costs are still paid, and one at which the light ones count."""
+    every = (model.soft.weight, model.interference.weight, model.option_cost, model.retune_cost)
     weights = np.concatenate([each[each > 0] for each in every])
     if not len(weights):
         return 1, 1
-    hot = float(np.quantile(weights, 0.98)) * 0.3
-    return hot, min(hot / 10, max(float(np.quantile(weights, 0.1)) * 0.3, hot * 1e-9))
+    hot = float(np.quantile(weights, ANNEAL.heavy_quantile)) * ANNEAL.temperature_per_cost
+    cold = float(np.quantile(weights, ANNEAL.light_quantile)) * ANNEAL.temperature_per_cost
+    return hot, min(hot / ANNEAL.least_range, max(cold, hot * ANNEAL.coldest_share))
 
 
 class Annealer:
@@ -88,10 +89,10 @@ class Annealer:
         sweep.kept[:], sweep.fewest, sweep.least = state.option, state.violations, state.cost
         sweep.size = sweep.left = 0
 
-    def stir(self, temperature: float, budget: Budget, cooling: float = 1) -> None:
+    def anneal_whole(self, temperature: float, budget: Budget, cooling: float = 1) -> None:
         """Anneal the whole plan. Each step multiplies the temperature by `cooling`."""
         sweep = self._sweep
-        sweep.region[:], sweep.size, sweep.left = np.arange(len(sweep.region)), len(sweep.region), 1 << 62
+        sweep.region[:], sweep.size, sweep.left = np.arange(len(sweep.region)), len(sweep.region), _ENDLESS
         sweep.temperature, sweep.cooling = temperature, cooling
         self.advance(budget)
         sweep.left = 0
@@ -102,25 +103,23 @@ class Annealer:
 
 
 @stage
-def _choice(model: Model, state: State, sweep: _Sweep, unit: int) -> int:
+def _price_options(model: Model, state: State, sweep: _Sweep, unit: int) -> None:
+    """Fill in `value` with what each of the unit's options would cost."""
     first, count = model.first_option[unit], model.first_option[unit + 1] - model.first_option[unit]
-    price, value, slot = (
-        int(_PRICE * (sweep.temperature + _LEAST_HEAT * sweep.hot)) + 1,
-        sweep.value,
-        model.option_slot,
-    )
+    price = int(ANNEAL.hard_price * (sweep.temperature + ANNEAL.least_heat * sweep.hot)) + 1
+    value, slot = sweep.value, model.option_slot
     for nth in range(count):
         value[nth] = model.option_cost[first + nth]
     for side in range(1 + (model.members[unit, 1] != NONE)):
         carrier = model.members[unit, side]
         if model.hard.start[carrier] < model.hard.start[carrier + 1]:
-            load = state.load[carrier]
+            weight_at = state.weight_at[carrier]
             for nth in range(count):
-                value[nth] += price * load[slot[first + nth, side]]
-        if len(state.noise):
-            noise = state.noise[carrier]
+                value[nth] += price * weight_at[slot[first + nth, side]]
+        if len(state.cost_at):
+            cost_at = state.cost_at[carrier]
             for nth in range(count):
-                value[nth] += noise[slot[first + nth, side]]
+                value[nth] += cost_at[slot[first + nth, side]]
         transmitter = model.owner[carrier]
         # A retune is paid once, however many of the transmitter's carriers cause it.
         if (
@@ -129,6 +128,13 @@ def _choice(model: Model, state: State, sweep: _Sweep, unit: int) -> int:
         ):
             for nth in range(count):
                 value[nth] += model.retune_cost[transmitter] * (model.option_away[first + nth] >> side & 1)
+
+
+@stage
+def _draw_option(model: Model, state: State, sweep: _Sweep, unit: int) -> int:
+    """A random one of the priced options whose rise in cost is within a limit drawn for this step."""
+    first, value = model.first_option[unit], sweep.value
+    count = model.first_option[unit + 1] - first
     limit = value[state.option[unit] - first] + int(-sweep.temperature * math.log(uniform(state.stream)))
     within = 0
     for nth in range(count):
@@ -143,52 +149,52 @@ def _choice(model: Model, state: State, sweep: _Sweep, unit: int) -> int:
 
 
 @stage
-def _review_weights(model: Model, state: State, sweep: _Sweep) -> None:
+def _adapt_weights(model: Model, state: State, sweep: _Sweep) -> None:
     """One broken link gains weight, and one link of any kind loses some."""
     for turn in range(2 if len(state.weight) else 0):
         link, change = below(state.stream, len(state.weight)), 0
         if turn == 0 and below(state.stream, sweep.size) < state.violations:
             link = state.broken[below(state.stream, state.violations)]
-            change = 1 if state.weight[link] < _HEAVIEST else 0
+            change = 1 if state.weight[link] < ANNEAL.heaviest_weight else 0
         elif (
             turn == 1
             and state.weight[link] > 1
-            and below(state.stream, _FADE * sweep.size) < len(state.weight)
+            and below(state.stream, ANNEAL.passes_per_fade * sweep.size) < len(state.weight)
         ):
-            change = -1 - state.weight[link] // 8
+            change = -1 - state.weight[link] // ANNEAL.fade_divisor
         if change:
-            reweigh(model, state, link, change)
+            change_weight(model, state, link, change)
 
 
 @routine
-def _neighbor(links: Links, state: State, carrier: int) -> int:
+def _random_neighbor(links: Links, state: State, carrier: int) -> int:
     degree = links.start[carrier + 1] - links.start[carrier]
-    return int(links.listed[links.start[carrier] + below(state.stream, degree), 0]) if degree else NONE
+    return int(links.listed[links.start[carrier] + below(state.stream, degree), OTHER]) if degree else NONE
 
 
 @stage
 def _grow_region(model: Model, state: State, sweep: _Sweep) -> None:
-    """Random neighbors of a random unit, and theirs."""
-    wanted = int(_LARGEST_REGION * 0.15 ** uniform(state.stream)) + 1
+    """Begin the sweep of a new region: a random unit, random neighbors of it, and theirs."""
+    wanted = int(ANNEAL.largest_region * ANNEAL.smallest_region_share ** uniform(state.stream)) + 1
     sweep.regions += 1
     sweep.size, unit = 0, below(state.stream, len(sweep.region))
-    for _ in range(10 * wanted):
+    for _ in range(ANNEAL.draws_per_region_unit * wanted):
         if sweep.inside[unit] != sweep.regions and sweep.size < wanted:
             sweep.inside[unit], sweep.region[sweep.size] = sweep.regions, unit
             sweep.size += 1
         member = model.members[sweep.region[below(state.stream, sweep.size)]]
-        carrier, kind = member[below(state.stream, 1 + (member[1] != NONE))], below(state.stream, 3)
-        other = _neighbor(
-            model.hard if kind == 0 else model.soft if kind == 1 else model.near, state, carrier
-        )
+        carrier, kind = member[below(state.stream, 1 + (member[1] != NONE))], below(state.stream, KINDS)
+        other = _random_neighbor(links_of(model, kind), state, carrier)
         unit = unit if other == NONE else model.unit_of[other]
-    sweep.left = _REGION_SWEEPS * sweep.size
-    sweep.temperature = sweep.hot * (sweep.cold / sweep.hot) ** (0.7 * uniform(state.stream) ** 2)
+    sweep.left = ANNEAL.region_passes * sweep.size
+    coldness = ANNEAL.region_start_range * uniform(state.stream) ** 2  # The square favors hot starts.
+    sweep.temperature = sweep.hot * (sweep.cold / sweep.hot) ** coldness
     sweep.cooling = (sweep.cold / sweep.temperature) ** (1 / sweep.left)
 
 
 @step
 def _is_better(state: State, sweep: _Sweep, by: int) -> bool:
+    """Whether the plan has fewer violations than the one kept, or as many and costs at least `by` less."""
     return state.violations < sweep.fewest or (
         state.violations == sweep.fewest and state.cost <= sweep.least - by
     )
@@ -212,9 +218,10 @@ def _advance(model: Model, state: State, sweep: _Sweep, iterations: int) -> int:
         else:
             sweep.left -= 1
             sweep.temperature *= sweep.cooling
-            _review_weights(model, state, sweep)
+            _adapt_weights(model, state, sweep)
             unit = sweep.region[below(state.stream, sweep.size)]
-            option = _choice(model, state, sweep, unit)
+            _price_options(model, state, sweep, unit)
+            option = _draw_option(model, state, sweep, unit)
         if option != state.option[unit]:
             move(model, state, unit, option)
     return iterations

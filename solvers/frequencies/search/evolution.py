@@ -1,4 +1,9 @@
-"""For sparse networks: a population in which each plan is replaced by its best child with another."""
+"""A memetic algorithm for the least interference in a sparse network.
+
+Members begin as briefly annealed random plans. In turn, each is replaced by its child with a random other:
+the best mixture of the two, which `fusion` finds, annealed a little more. Once a population has settled, its
+best is fused with the best plan known, and a larger population begins.
+"""
 
 from typing import NamedTuple
 
@@ -9,19 +14,15 @@ from solvers.common.budget import Budget
 from solvers.frequencies.search.anneal import Annealer
 from solvers.frequencies.search.fusion import fuse, new_fusion
 from solvers.frequencies.search.model import Model
+from solvers.frequencies.search.params import EVOLUTION
 from solvers.frequencies.search.state import channels_of, options_for
 from solvers.frequencies.search.team import Found
 
-_MOST_UNITS, _MOST_NEIGHBORS = 1500, 40
-_FIRST_SIZE, _LARGEST_SIZE = 30, 300
-_FIRST_SWEEPS, _CHILD_SWEEPS = 8, 2
-_PATIENCE = 6  # generations that gain nothing
-
 
 def suits_evolution(model: Model) -> bool:
-    """Among many neighbors, few units can be fused at once."""
-    links = sum(len(each.listed) for each in (model.hard, model.soft, model.near))
-    return len(model.members) <= _MOST_UNITS and links <= _MOST_NEIGHBORS * len(model.owner)
+    """Whether the network is small and sparse enough for fusion to pay."""
+    links = sum(len(each.listed) for each in (model.hard, model.soft, model.interference))
+    return len(model.members) <= EVOLUTION.most_units and links <= EVOLUTION.most_neighbors * len(model.owner)
 
 
 class _Member(NamedTuple):
@@ -30,14 +31,13 @@ class _Member(NamedTuple):
 
 
 class Evolution:
-    """Once a population has settled, its best is fused with the best known, and a larger one begins."""
-
     def __init__(self, model: Model, start: Found, random: np.random.Generator) -> None:
         self._model, self._random, self._fusion = model, random, new_fusion(model)
         self._annealer = Annealer(model, start.channels, random)
         self._elite = _Member(self._annealer.rank, self._annealer.options)
         self._members: list[_Member] = []
-        self._size, self._turn, self._record, self._gained_at = _FIRST_SIZE, 0, self._elite.rank, 0
+        self._size, self._turn = EVOLUTION.first_size, 0
+        self._record, self._gained_at = self._elite.rank, 0  # This population's best, and the turn of it.
 
     @property
     def found(self) -> Found:
@@ -52,7 +52,9 @@ class Evolution:
         while self._elite.rank > (0, floor) and not budget.exhausted:
             if len(members) < self._size:
                 anywhere = model.first_option[:-1] + self._random.integers(model.choices)
-                members.append(newest := self._annealed(anywhere, self._annealer.hot, _FIRST_SWEEPS, budget))
+                members.append(
+                    newest := self._annealed(anywhere, self._annealer.hot, EVOLUTION.first_passes, budget)
+                )
             else:
                 own, other = self._turn % self._size, self._random.integers(self._size)
                 members[own] = newest = self._child(members[own], members[other], budget)
@@ -61,12 +63,13 @@ class Evolution:
                 self._record, self._gained_at = newest.rank, self._turn
             if newest.rank < self._elite.rank:
                 self._offer(newest, budget)
-            if self._turn - self._gained_at > _PATIENCE * self._size:
+            if self._turn - self._gained_at > EVOLUTION.patience * self._size:
                 self._offer(min(members, key=lambda member: member.rank), budget)
-                self._size, self._turn = min(2 * self._size, _LARGEST_SIZE), 0
+                self._size, self._turn = min(EVOLUTION.growth * self._size, EVOLUTION.largest_size), 0
                 members.clear()
 
     def _offer(self, member: _Member, budget: Budget) -> None:
+        """Keep the best of the member, the best plan known, and their child."""
         child = self._child(member, self._elite, budget)
         self._elite = min(child, member, self._elite, key=lambda each: each.rank)
 
@@ -74,11 +77,13 @@ class Evolution:
         self._fusion.parents[:] = first.options, second.options
         fuse(self._model, self._fusion)
         budget.charge(len(first.options))
-        return self._annealed(self._fusion.parents[0], self._annealer.cold, _CHILD_SWEEPS, budget)
+        return self._annealed(self._fusion.parents[0], self._annealer.cold, EVOLUTION.child_passes, budget)
 
-    def _annealed(self, options: Array, temperature: float, sweeps: int, budget: Budget) -> _Member:
-        annealer, steps = self._annealer, sweeps * len(options)
+    def _annealed(self, options: Array, temperature: float, passes: int, budget: Budget) -> _Member:
+        annealer, steps = self._annealer, passes * len(options)
         annealer.begin(options)
-        annealer.stir(temperature, Budget(iterations=steps), (annealer.cold / temperature) ** (1 / steps))
+        annealer.anneal_whole(
+            temperature, Budget(iterations=steps), (annealer.cold / temperature) ** (1 / steps)
+        )
         budget.charge(steps)
         return _Member(annealer.rank, annealer.options)

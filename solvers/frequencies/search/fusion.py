@@ -1,7 +1,8 @@
-"""The best child of two plans: each unit takes its option from one or the other.
+"""The best child of two plans, in which each unit takes its option from one or the other.
 
-That is a choice among bits with pairwise costs, which variable elimination solves exactly. Where that would
-need too large a table, the most entangled units keep the first plan's option.
+That is a choice among bits with pairwise costs: a fusion move (Lempitsky, Rother, Roth and Blake, 2010).
+Variable elimination solves it exactly (Dechter's bucket elimination, 1999), in time exponential only in the
+width of its tables. Where a table would be too wide, the units with most neighbors keep the first option.
 """
 
 import numpy as np
@@ -10,10 +11,31 @@ from solvers.common.arrays import Array, zeros
 from solvers.common.bits import lowest, population, without_lowest, words_for
 from solvers.common.jit import kernel, routine, stage, step
 from solvers.common.structs import Struct
-from solvers.frequencies.search.model import NONE, Links, Model
+from solvers.frequencies.search.model import (
+    ADJACENT_CHANNEL,
+    HIGH,
+    INTERFERENCE,
+    KINDS,
+    LOW,
+    NONE,
+    OTHER,
+    SOFT,
+    WEIGHT,
+    Links,
+    Model,
+    links_of,
+)
+from solvers.frequencies.search.params import EVOLUTION
 
-_WIDTH = 9  # the most bits that a table depends on
-_WAITING, _SETTLED = -1, -2
+_WIDTH = EVOLUTION.fusion_width
+
+# The rows of `Fusion.parents`, `Fusion.at` and `Fusion.sums`, and the values of a unit's bit.
+_FIRST = 0
+_SECOND = 1
+
+# In `Fusion.turn`: a unit that is yet to be eliminated, and one that keeps the first parent's option.
+_WAITING = -1
+_SETTLED = -2
 
 
 class Fusion(Struct):
@@ -38,10 +60,8 @@ class Fusion(Struct):
 
 
 def new_fusion(model: Model) -> Fusion:
-    units, dearest = (
-        len(model.members),
-        (model.soft.weight, model.near.weight, model.option_cost, model.retune_cost),
-    )
+    units = len(model.members)
+    costs = model.soft.weight, model.interference.weight, model.option_cost, model.retune_cost
 
     def each_unit(*more: int) -> Array:
         return zeros((units, *more), np.int64)
@@ -64,32 +84,30 @@ def new_fusion(model: Model) -> Fusion:
         index=zeros(1 << _WIDTH, np.int64),
         stride=zeros(_WIDTH, np.int64),
         bit=each_unit(),
-        hard_price=20 * max(int(each.max(initial=1)) for each in dearest),
+        hard_price=EVOLUTION.fusion_hard_price * max(int(each.max(initial=1)) for each in costs),
     )
 
 
 @step
 def _cost(links: Links, entry: int, kind: int, gap: int, hard_price: int) -> int:
-    if kind == 2:
-        return int(links.weight[entry, gap]) if gap < 2 else 0
-    is_broken = links.listed[entry, 2] <= gap <= links.listed[entry, 3]
-    return int(is_broken * (links.weight[entry, 0] if kind else hard_price))
+    """What a link costs when its carriers are `gap` channels apart."""
+    if kind == INTERFERENCE:
+        return int(links.weight[entry, gap]) if gap <= ADJACENT_CHANNEL else 0
+    is_broken = links.listed[entry, LOW] <= gap <= links.listed[entry, HIGH]
+    return int(is_broken * (links.weight[entry, WEIGHT] if kind == SOFT else hard_price))
 
 
 @stage
 def _price(model: Model, fusion: Fusion) -> None:
     """Fill in `alone` and `together`, and join the units whose choices bear on each other."""
-    first, second, price = fusion.at[0], fusion.at[1], fusion.hard_price
-    for turn in range(3 * len(model.owner)):
-        carrier, kind = turn // 3, turn % 3
-        unit, links = (
-            model.unit_of[carrier],
-            model.hard if kind == 0 else model.soft if kind == 1 else model.near,
-        )
-        for entry in range(
-            links.start[carrier], links.start[carrier + 1] * (first[carrier] != second[carrier])
-        ):
-            other = links.listed[entry, 0]
+    first, second, price = fusion.at[_FIRST], fusion.at[_SECOND], fusion.hard_price
+    for turn in range(KINDS * len(model.owner)):
+        carrier, kind = turn // KINDS, turn % KINDS
+        if first[carrier] == second[carrier]:
+            continue
+        unit, links = model.unit_of[carrier], links_of(model, kind)
+        for entry in range(links.start[carrier], links.start[carrier + 1]):
+            other = links.listed[entry, OTHER]
             rise = _cost(links, entry, kind, abs(second[carrier] - first[other]), price)
             rise -= _cost(links, entry, kind, abs(first[carrier] - first[other]), price)
             joint = _cost(links, entry, kind, abs(second[carrier] - second[other]), price)
@@ -120,7 +138,7 @@ def _remove(fusion: Fusion, unit: int, joining: bool) -> None:
 
 
 @stage
-def _plan_order(fusion: Fusion) -> int:
+def _choose_elimination_order(fusion: Fusion) -> int:
     """Least degree first. Returns how many units are eliminated."""
     turns = 0
     while True:
@@ -140,7 +158,10 @@ def _plan_order(fusion: Fusion) -> int:
 
 @stage
 def _fill_scope(fusion: Fusion, unit: int) -> None:
-    """And hand the unit's table to the first of them to be eliminated. `degree` becomes their number."""
+    """List the units that this one's table depends on, and hand it to the first of them to be eliminated.
+
+    `degree` becomes their number.
+    """
     size, parent = 0, NONE
     for word in range(fusion.adjacent.shape[1]):
         others = fusion.adjacent[unit, word]
@@ -157,6 +178,7 @@ def _fill_scope(fusion: Fusion, unit: int) -> None:
 
 @step
 def _stride(fusion: Fusion, table: int, unit: int) -> int:
+    """What the unit's bit adds to an index into a table; 0 if the table does not depend on it."""
     found = 0
     for nth in range(fusion.degree[table]):
         found += (fusion.scope[table, nth] == unit) << nth
@@ -165,7 +187,9 @@ def _stride(fusion: Fusion, table: int, unit: int) -> int:
 
 @stage
 def _eliminate(fusion: Fusion, unit: int) -> None:
-    stays, moves, index, size = fusion.sums[0], fusion.sums[1], fusion.index, 1 << fusion.degree[unit]
+    """Fill in the unit's `least` and `takes`, from its own costs and the tables handed to it."""
+    stays, moves = fusion.sums[_FIRST], fusion.sums[_SECOND]
+    index, size = fusion.index, 1 << fusion.degree[unit]
     stays[0], moves[0], child = 0, fusion.alone[unit], fusion.child[unit]
     for bits in range(1, size):
         stays[bits] = 0
@@ -186,14 +210,15 @@ def _eliminate(fusion: Fusion, unit: int) -> None:
 
 @stage
 def _clear(model: Model, fusion: Fusion, unit: int) -> None:
-    first, second = fusion.parents[0, unit], fusion.parents[1, unit]
+    """Reset a unit for new parents, with only the costs that involve no other unit."""
+    first, second = fusion.parents[_FIRST, unit], fusion.parents[_SECOND, unit]
     fusion.alone[unit] = model.option_cost[second] - model.option_cost[first]
     for side in range(1 + (model.members[unit, 1] != NONE)):
         carrier = model.members[unit, side]
         away = (model.option_away[second] >> side & 1) - (model.option_away[first] >> side & 1)
         fusion.alone[unit] += away * model.retune_cost[model.owner[carrier]]  # Too much, if others are away.
-        fusion.at[0, carrier] = model.channel[model.option_slot[first, side]]
-        fusion.at[1, carrier] = model.channel[model.option_slot[second, side]]
+        fusion.at[_FIRST, carrier] = model.channel[model.option_slot[first, side]]
+        fusion.at[_SECOND, carrier] = model.channel[model.option_slot[second, side]]
     for other in range(len(fusion.alone)):
         fusion.together[unit, other] = 0
     for word in range(fusion.adjacent.shape[1]):
@@ -201,8 +226,19 @@ def _clear(model: Model, fusion: Fusion, unit: int) -> None:
     fusion.turn[unit], fusion.child[unit] = _SETTLED if first == second else _WAITING, NONE
 
 
+@stage
+def _choose(fusion: Fusion, unit: int) -> None:
+    """Give the unit its best option, once every unit in its scope has one."""
+    bits = 0
+    for nth in range(fusion.degree[unit]):
+        bits += fusion.bit[fusion.scope[unit, nth]] << nth
+    fusion.bit[unit] = fusion.takes[unit, bits]
+    fusion.parents[_FIRST, unit] = fusion.parents[fusion.bit[unit], unit]
+
+
 @kernel
 def fuse(model: Model, fusion: Fusion) -> None:
+    """Replace the first parent with the child."""
     for unit in range(len(fusion.alone)):
         _clear(model, fusion, unit)
     _price(model, fusion)
@@ -210,13 +246,9 @@ def fuse(model: Model, fusion: Fusion) -> None:
         fusion.degree[unit] = 0
         for word in range(fusion.adjacent.shape[1]):
             fusion.degree[unit] += population(fusion.adjacent[unit, word])
-    turns = _plan_order(fusion)
+    turns = _choose_elimination_order(fusion)
     for turn in range(turns):
         _fill_scope(fusion, fusion.order[turn])
         _eliminate(fusion, fusion.order[turn])
     for turn in range(turns - 1, -1, -1):
-        unit, bits = fusion.order[turn], 0
-        for nth in range(fusion.degree[unit]):
-            bits += fusion.bit[fusion.scope[unit, nth]] << nth
-        fusion.bit[unit] = fusion.takes[unit, bits]
-        fusion.parents[0, unit] = fusion.parents[fusion.bit[unit], unit]
+        _choose(fusion, fusion.order[turn])

@@ -7,14 +7,38 @@ position of a channel in the band.
 import numpy as np
 
 from solvers.common.arrays import Array, offsets
+from solvers.common.jit import step
 from solvers.common.structs import Struct
 from solvers.frequencies.carriers import Carriers, Rings, among
 
 NONE = -1
 
+# The kinds of link.
+HARD = 0
+SOFT = 1
+INTERFERENCE = 2
+KINDS = 3
+
+# The columns of `Links.listed`. `Links.ends` has its two carriers in place of the first two.
+OTHER = 0
+LINK = 1
+LOW = 2
+HIGH = 3
+
+# The columns of `Links.weight`: a soft link has one, and interference has one for each distance in channels.
+WEIGHT = 0
+CO_CHANNEL = 0
+ADJACENT_CHANNEL = 1
+
+_LARGEST_SUM = 2**48  # of scaled weights: exact as a float, and far from overflowing
+_LARGEST_SCALE = 1e9  # Weights with more decimals are rounded.
+
 
 class Links(Struct):
-    """Rings between units. Each is listed from both of its carriers."""
+    """Rules between carriers of different units, each listed from both of its ends.
+
+    A link is broken when its carriers are from `LOW` to `HIGH` channels apart.
+    """
 
     start: Array  # (carriers + 1,)
     listed: Array  # (2 * links, 4) the other carrier, the link, low, high
@@ -28,7 +52,7 @@ class Model(Struct):
     beside: Array  # (slots, 2) the slots of the channels next to it; one past the last where there is none
     hard: Links
     soft: Links
-    near: Links  # interference: its weights are co-channel and adjacent-channel
+    interference: Links
     members: Array  # (units, 2) carriers; the second may be `NONE`
     unit_of: Array  # (carriers,)
     owner: Array  # (carriers,) its transmitter
@@ -50,6 +74,11 @@ class Model(Struct):
         return np.diff(self.first_option)
 
 
+@step
+def links_of(model: Model, kind: int) -> Links:
+    return model.hard if kind == HARD else model.soft if kind == SOFT else model.interference
+
+
 def encode(carriers: Carriers, band: Array) -> Model:
     """A carrier with no channel that it may use gets any, and the checker says so."""
     (hard, soft), (near_a, near_b, near_cost) = carriers.rings, carriers.interference()
@@ -63,7 +92,7 @@ def encode(carriers: Carriers, band: Array) -> Model:
 
     near_within = unit_of[near_a] == unit_of[near_b]
     within = [soft.where(unit_of[soft.a] == unit_of[soft.b])]
-    for distance in (0, 1):
+    for distance in (CO_CHANNEL, ADJACENT_CHANNEL):
         apart = np.full(len(near_a), distance)
         within.append(Rings(near_a, near_b, apart, apart, near_cost[:, distance]).where(near_within))
     cost, gap = np.zeros(len(slot), np.int64), abs(band[slot[:, 0]] - band[slot[:, 1]])
@@ -75,15 +104,15 @@ def encode(carriers: Carriers, band: Array) -> Model:
         return _links(rings.where(unit_of[rings.a] != unit_of[rings.b]), carriers.count, scale)
 
     channel = band - band[0]
-    padded = np.stack([np.searchsorted(channel, channel + step) for step in (-1, 1)], axis=1)
-    is_beside = np.stack([np.isin(channel + step, channel) for step in (-1, 1)], axis=1)
+    padded = np.stack([np.searchsorted(channel, channel + offset) for offset in (-1, 1)], axis=1)
+    is_beside = np.stack([np.isin(channel + offset, channel) for offset in (-1, 1)], axis=1)
     return Model(
         channel=channel,
         slot_from=np.searchsorted(channel, np.arange(channel[-1] + 2)).astype(np.int32),
         beside=np.where(is_beside, padded, len(band)),
         hard=links(hard),
         soft=links(soft),
-        near=links(Rings(near_a, near_b, 0 * near_a, 0 * near_a, near_cost)),
+        interference=links(Rings(near_a, near_b, 0 * near_a, 0 * near_a, near_cost)),
         members=members,
         unit_of=unit_of,
         owner=carriers.owner,
@@ -101,8 +130,8 @@ def _scale(weights: Array) -> float:
     """The least power of ten that makes every weight whole, while their sum is far from overflowing."""
     scale = 1.0
     while (
-        scale * weights.sum() < 2**48
-        and scale < 1e9
+        scale * weights.sum() < _LARGEST_SUM
+        and scale < _LARGEST_SCALE
         and not np.allclose(weights * scale, np.round(weights * scale), rtol=1e-12, atol=0)
     ):
         scale *= 10
@@ -110,7 +139,7 @@ def _scale(weights: Array) -> float:
 
 
 def _slots(carriers: Carriers, band: Array) -> list[Array]:
-    """Those that each carrier may take."""
+    """The slots that each carrier may take."""
     usable, slots = carriers.usable(band), []
     for number, transmitter in enumerate(carriers.network.transmitters):
         free = np.flatnonzero(usable[number] if usable[number].any() else band >= 0).astype(np.int32)
@@ -124,7 +153,10 @@ def _slots(carriers: Carriers, band: Array) -> list[Array]:
 
 
 def _units(carriers: Carriers, band: Array, hard: Rings) -> tuple[Array, list[Array]]:
-    """A duplex pair that has no way to keep its rules stays two units, as does a carrier's second pair."""
+    """Each unit's carriers, and its options.
+
+    A duplex pair that has no way to keep its rules stays two units, as does a carrier's second pair.
+    """
     slots, members, options, paired = _slots(carriers, band), [], [], set[int]()
     by_first = hard.where(np.argsort(np.minimum(hard.a, hard.b))) if carriers.duplexes else hard
     firsts = np.minimum(by_first.a, by_first.b)
@@ -134,8 +166,8 @@ def _units(carriers: Carriers, band: Array, hard: Rings) -> tuple[Array, list[Ar
         if weight >= 0 or paired & {a, b} or forbidden.any():
             continue
         found = []
-        for step in {-distance, distance}:
-            _, of_a, of_b = np.intersect1d(band[slots[a]] + step, band[slots[b]], True, return_indices=True)
+        for offset in {-distance, distance}:
+            _, of_a, of_b = np.intersect1d(band[slots[a]] + offset, band[slots[b]], True, return_indices=True)
             found.append(np.stack([slots[a][of_a], slots[b][of_b]], axis=1))
         if len(both := np.concatenate(found)):
             paired |= {a, b}
@@ -149,6 +181,7 @@ def _units(carriers: Carriers, band: Array, hard: Rings) -> tuple[Array, list[Ar
 
 
 def _away(carriers: Carriers, band: Array, members: Array, options: list[Array]) -> Array:
+    """`Model.option_away`."""
     flags = [np.zeros(len(each), np.uint8) for each in options]
     for unit, side in np.argwhere(members != NONE).tolist():
         if homes := carriers.homes(members[unit, side]):
@@ -162,7 +195,7 @@ def _links(rings: Rings, carriers: int, scale: float) -> Links:
     order = np.argsort(source, kind="stable")
     link = order % max(1, len(ends))
     listed = ends[link]
-    listed[:, 0], listed[:, 1] = listed[:, 0] + listed[:, 1] - source[order], link
+    listed[:, OTHER], listed[:, LINK] = listed[:, 0] + listed[:, 1] - source[order], link
     return Links(
         start=offsets(np.bincount(source, minlength=carriers)),
         listed=listed,

@@ -1,7 +1,9 @@
-"""For large demands: a search over the order in which carriers take their first free channel.
+"""The lowest span for large demands: a search over the order in which carriers take channels.
 
-Every order gives a valid plan, if the band is wide enough, and some order gives the narrowest. A step moves
-one carrier, usually one of those that ended up highest, to an earlier turn.
+In its turn, each carrier takes the lowest channel that is still free for it (first fit). Every order gives a
+valid plan, if the band is wide enough, and some order gives the narrowest. A step moves one carrier, usually
+one of those that ended up highest, to an earlier turn. It is accepted as in annealing at a fixed temperature,
+and the cost is how far carriers lie above an aim just below the best span so far.
 """
 
 import math
@@ -13,13 +15,15 @@ from solvers.common.arrays import Array, zeros
 from solvers.common.bits import lowest, words_for
 from solvers.common.budget import Budget, Pacer
 from solvers.common.jit import kernel, stage, step
-from solvers.common.rng import below, new_stream, uniform
+from solvers.common.rng import below, new_stream, uniform, wins_tie
 from solvers.common.structs import Struct
 from solvers.frequencies.carriers import Carriers, among
+from solvers.frequencies.search.params import ORDERING
 from solvers.frequencies.search.team import Found
 
-_MARGIN = 5  # channels below the largest, from which a carrier counts as high
-_TEMPERATURE = 1.7
+# Before the first order is tried, these stand for its highest channel and its cost.
+_NO_HIGHEST = 1 << 40
+_NO_EXCESS = 1 << 60
 
 
 class Turns(Struct):
@@ -66,14 +70,15 @@ class _State(Struct):
     taken: Array  # like `Turns.barred`
     first_word: Array  # (transmitters,) the words before it are full
     stream: Array
-    anyone: int  # the percentage of steps that move any carrier; the more carriers, the less that pays
-    highest: int = 1 << 40
-    excess: int = 1 << 60
+    random_percent: int  # the percentage of steps that move any carrier
+    highest: int = _NO_HIGHEST  # the highest channel of the best order
+    excess: int = _NO_EXCESS  # the cost of the current order
 
 
 class Ordering:
     def __init__(self, turns: Turns, random: np.random.Generator) -> None:
         self.turns, self._pacer, count = turns, Pacer(), len(turns.first_order)
+        random_percent = max(ORDERING.least_random_percent, ORDERING.random_move_scale // count)
         self._state = _State(
             order=turns.first_order.copy(),
             channel=zeros(count, np.int32),
@@ -83,7 +88,7 @@ class Ordering:
             taken=turns.barred.copy(),
             first_word=zeros(len(turns.barred), np.int32),
             stream=new_stream(random),
-            anyone=min(50, max(10, 25_000 // count)),
+            random_percent=min(ORDERING.most_random_percent, random_percent),
         )
         _advance(turns, self._state, 0, 1)
 
@@ -106,18 +111,19 @@ class Ordering:
 
 @step
 def _bar(row: Array, first: int, last: int) -> None:
+    """Set the bits from `first` to `last`."""
     for word in range(first >> 6, (last >> 6) + 1):
         row[word] |= (-1 << max(first - 64 * word, 0)) & ~(-2 << min(last - 64 * word, 63))
 
 
 @stage
-def _deal(turns: Turns, state: _State, limit: int) -> int:
+def _first_fit(turns: Turns, state: _State, limit: int) -> int:
     """Fill in `trial`. Returns how far carriers lie above the aim, summed; it gives up past the limit."""
     for transmitter in range(len(turns.barred)):
         state.first_word[transmitter] = 0
         for word in range(turns.barred.shape[1]):
             state.taken[transmitter, word] = turns.barred[transmitter, word]
-    excess, aim = 0, state.highest - _MARGIN
+    excess, aim = 0, state.highest - ORDERING.margin
     for turn in range(len(state.order)):
         transmitter = state.order[turn]
         row, word = state.taken[transmitter], state.first_word[transmitter]
@@ -142,6 +148,7 @@ def _deal(turns: Turns, state: _State, limit: int) -> int:
 
 @step
 def _shift(order: Array, source: int, target: int) -> None:
+    """Move one turn to another place. Those in between close up."""
     moved, way = order[source], 1 if target > source else -1
     for turn in range(source, target, way):
         order[turn] = order[turn + way]
@@ -153,14 +160,15 @@ def _high_turn(state: _State) -> int:
     """One of the turns that lie above the aim."""
     chosen, seen = len(state.order) - 1, 0
     for turn in range(len(state.order)):
-        if state.channel[turn] > state.highest - _MARGIN:
+        if state.channel[turn] > state.highest - ORDERING.margin:
             seen += 1
-            chosen = turn if below(state.stream, seen) == 0 else chosen
+            chosen = turn if wins_tie(state.stream, seen) else chosen
     return chosen
 
 
 @stage
 def _accept(state: _State, excess: int) -> None:
+    """Make the order under trial the current one. If it is the best, the aim falls with it."""
     highest, state.excess = 0, excess
     for turn in range(len(state.order)):
         state.channel[turn] = state.trial[turn]
@@ -169,25 +177,25 @@ def _accept(state: _State, excess: int) -> None:
         state.highest, state.excess = highest, 0
         for turn in range(len(state.order)):
             state.best_order[turn], state.best_channel[turn] = state.order[turn], state.channel[turn]
-            state.excess += max(0, state.channel[turn] - highest + _MARGIN)
+            state.excess += max(0, state.channel[turn] - highest + ORDERING.margin)
 
 
 @kernel
 def _advance(turns: Turns, state: _State, enough: int, iterations: int) -> int:
     free = len(state.order) - turns.fixed
     for done in range(iterations):
-        is_first = state.excess == 1 << 60
+        is_first = state.excess == _NO_EXCESS
         if not is_first and (state.highest <= enough or free < 2):
             return done
         source = target = 0
         if not is_first:
             source, target = turns.fixed + below(state.stream, free), turns.fixed + below(state.stream, free)
-            if below(state.stream, 100) >= state.anyone:
+            if below(state.stream, 100) >= state.random_percent:
                 source = max(turns.fixed, _high_turn(state))
                 target = turns.fixed + below(state.stream, source - turns.fixed)
         _shift(state.order, source, target)
-        limit = state.excess + int(-_TEMPERATURE * math.log(uniform(state.stream)))
-        excess = _deal(turns, state, limit)
+        limit = state.excess + int(-ORDERING.temperature * math.log(uniform(state.stream)))
+        excess = _first_fit(turns, state, limit)
         if excess <= limit:
             _accept(state, excess)
         else:

@@ -1,4 +1,4 @@
-"""Runs an island on each worker, in epochs. Between them, each hears of the best plan."""
+"""The island model: a search runs on each worker, and between epochs each hears of the best plan."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -7,12 +7,13 @@ from typing import NamedTuple, Protocol, TypeVar
 from solvers.common.arrays import Array
 from solvers.common.budget import Budget
 from solvers.common.run import Run
-from solvers.common.workers import epoch_length, run_epoch
-
-EPOCH = 0.2, 300_000
+from solvers.common.workers import epochs, run_epoch
+from solvers.frequencies.search.params import EPOCH
 
 
 class Found(NamedTuple):
+    """A plan as the searches report it."""
+
     violations: int
     score: float
     channels: Array
@@ -31,6 +32,8 @@ Watcher = Callable[[Found], None]
 
 
 class Island(Protocol):
+    """One worker's search. `leader` is the best plan of all the islands."""
+
     @property
     def found(self) -> Found: ...
 
@@ -50,15 +53,17 @@ def _has_won(floor: float, island: Island) -> bool:
     return island.found.rank <= (0, floor)
 
 
-def play(
+def run_islands(
     team: list[SomeIsland], best: Found, floor: float, run: Run, watch: Watcher, problem: Sequence[object]
 ) -> Found:
-    """`problem` is what the islands share and never change. They can play again from where they stop."""
+    """Advance the islands until the budget ends, or a valid plan scores `floor`. Returns the best plan.
+
+    `problem` is what they share and never change. `team` is updated, so a later call goes on from here.
+    """
     best = best_of(best, *(island.found for island in team))
-    while best.rank > (0, floor) and not run.budget.exhausted:
-        lap = run.budget.lap(*epoch_length(*EPOCH))
-        team[:] = run_epoch(partial(_epoch, best, floor), team, lap, partial(_has_won, floor), problem)
-        watch(best := best_of(best, *(island.found for island in team)))
-        if not (lap.spent or lap.exhausted):
+    for epoch in epochs(run.budget, EPOCH):
+        if best.rank <= (0, floor):
             break
+        team[:] = run_epoch(partial(_epoch, best, floor), team, epoch, partial(_has_won, floor), problem)
+        watch(best := best_of(best, *(island.found for island in team)))
     return best

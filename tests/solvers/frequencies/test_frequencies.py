@@ -16,7 +16,7 @@ from solvers.frequencies.bounds import Bounds
 from solvers.frequencies.carriers import Carriers
 from solvers.frequencies.check import Problem, check, is_retuned
 from solvers.frequencies.network import Duplex, Interference, Network, Objective, Separation, Transmitter
-from solvers.frequencies.preview import Desk, changed
+from solvers.frequencies.preview import Previewer, changed
 from solvers.frequencies.proof import prove
 from solvers.frequencies.retune import retune
 from solvers.frequencies.search.anneal import Annealer
@@ -103,7 +103,7 @@ def test_the_annealers_running_cost_is_the_checkers(seed):
     carriers = Carriers(network)
     model = encode(carriers, carriers.band(0))
     annealer = Annealer(model, np.full(carriers.count, -1), np.random.default_rng(seed))
-    annealer.stir(annealer.hot, Budget(iterations=300))
+    annealer.anneal_whole(annealer.hot, Budget(iterations=300))
     plan = carriers.plan(channels_of(model, annealer.state.option))
     report = check(network, plan)
     # The kernels take a transmitter whose demand has grown to be retuned unless its first carriers stay.
@@ -217,7 +217,7 @@ def test_as_few_transmitters_as_possible_are_retuned(seed, objective):
 def test_a_preview_is_what_the_checker_then_says(seed):
     network = random_network(seed)
     plan = random_plan(network, seed)
-    before, choices = check(network, plan), list(Desk(network).choices(plan, 0, len(plan[0]) - 1))
+    before, choices = check(network, plan), list(Previewer(network).choices(plan, 0, len(plan[0]) - 1))
     assert [each.channel for each in choices] == [
         each for each in sorted(network.band) if network.may_use(0, each)
     ]

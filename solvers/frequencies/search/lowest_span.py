@@ -1,32 +1,20 @@
-"""What the repairing search is asked: for any valid plan, or for one in a narrower band."""
+"""The lowest span, as a series of feasibility problems.
+
+The highest channel in use is closed, and `repair` moves the carriers that were on it. Each success closes
+another. The weights that one repair has learned carry over to the next.
+"""
 
 import math
 
 import numpy as np
 
-from solvers.common.arrays import Array
 from solvers.common.budget import Budget
 from solvers.frequencies.search.model import Model
 from solvers.frequencies.search.repair import Repair
 from solvers.frequencies.search.team import Found, best_of
 
 
-class Mending:
-    def __init__(self, model: Model, channels: Array, random: np.random.Generator) -> None:
-        self.repair = Repair(model, random)
-        self.repair.begin(channels)
-
-    @property
-    def found(self) -> Found:
-        return Found(self.repair.fewest, 0, self.repair.best)
-
-    def advance(self, leader: Found, floor: float, budget: Budget) -> None:
-        self.repair.run(budget)
-
-
-class Narrowing:
-    """Closes the highest channel in use, and repairs what that breaks."""
-
+class SpanReduction:
     def __init__(self, model: Model, start: Found, random: np.random.Generator) -> None:
         self.found, self._repair, self._below = start, Repair(model, random), math.inf
         self._repair.begin(start.channels)
