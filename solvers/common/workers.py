@@ -41,21 +41,23 @@ CREW = ContextVar[Crew | None]("crew", default=None)
 """Where the searches of this thread run, if not on threads here."""
 
 
-def epoch_length(seconds: float, iterations: int) -> tuple[float, int]:
+def _epoch_length(length: Effort) -> Effort:
     """Longer on a cluster; but never in iterations, so that a result is the same wherever it is found."""
     crew = CREW.get()
-    return max(seconds, _CLUSTER_EPOCH) if crew and not crew.is_lost else seconds, iterations
+    if crew and not crew.is_lost:
+        return Effort(max(length.seconds, _CLUSTER_EPOCH), length.iterations)
+    return length
 
 
 def epochs_left(budget: Budget, length: Effort) -> float:
     """How many epochs of this length the budget still holds."""
-    return budget.multiple_of(*epoch_length(*length))
+    return budget.multiple_of(*_epoch_length(length))
 
 
 def epochs(budget: Budget, length: Effort) -> Iterator[Budget]:
     """The budget of one epoch after another, until it is spent or an epoch finds nothing left to try."""
     while not budget.exhausted:
-        epoch = budget.lap(*epoch_length(*length))
+        epoch = budget.lap(*_epoch_length(length))
         yield epoch
         if not (epoch.spent or epoch.exhausted):
             return

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import NamedTuple
 
 from solvers.coloring.auto.island import Island
 from solvers.coloring.clique import clique_for
@@ -13,18 +14,17 @@ from solvers.coloring.job import Algorithm, Job, Solution, setting
 from solvers.coloring.recolor import span
 from solvers.coloring.reduce import Piece, Reduction
 from solvers.common.arrays import Array
-from solvers.common.budget import Budget
+from solvers.common.budget import Budget, Effort
 from solvers.common.status import Status
-from solvers.common.workers import epoch_length, run_epoch
+from solvers.common.workers import epochs_left, run_epoch
 
 
-@dataclass(frozen=True)
-class RoundParams:
-    """The lengths of rounds and epochs. A length is seconds, or else iterations where those are limited."""
+class RoundParams(NamedTuple):
+    """The lengths of rounds and epochs."""
 
-    first_round: tuple[float, int] = (0.1, 200_000)
+    first_round: Effort = Effort(0.1, 200_000)
     """About the shortest round. It is brief, so that an easy graph is finished at once."""
-    epoch: tuple[float, int] = (0.1, 200_000)
+    epoch: Effort = Effort(0.1, 200_000)
     """One turn of a tactic. It is short, as islands share their best coloring only between epochs."""
     fewest_epochs: int = 8
     """In a round, so that even a short one has turns for several tactics."""
@@ -67,12 +67,7 @@ class Auto(Algorithm):
 
     def _rounds(self, budget: Budget) -> Iterator[Budget]:
         """The rounds' budgets, each `growth` times the one before. The longest ends as the budget does."""
-        count = max(
-            1,
-            math.floor(
-                math.log(max(1, budget.multiple_of(*epoch_length(*_PARAMS.first_round))), self.growth)
-            ),
-        )
+        count = max(1, math.floor(math.log(max(1, epochs_left(budget, _PARAMS.first_round)), self.growth)))
         for left in range(count, 0, -1):
             if not budget.exhausted:
                 yield budget.part((self.growth - 1) / (self.growth**left - 1))
@@ -104,11 +99,11 @@ class _Search:
 
     def play_round(self, budget: Budget) -> None:
         self.stalled = True
-        whole = budget.multiple_of(*epoch_length(*_PARAMS.epoch))
+        whole = epochs_left(budget, _PARAMS.epoch)
         lap = min(1, whole / _PARAMS.fewest_epochs)
         while (piece := self.hardest()) and not budget.exhausted:
             self.job.report(piece.colors, self.bound, self.reduction.coloring)
-            left = budget.multiple_of(*epoch_length(*_PARAMS.epoch))
+            left = epochs_left(budget, _PARAMS.epoch)
             first, last = _PARAMS.first_similarity, _PARAMS.last_similarity
             similarity = last - (last - first) * left / whole
             self._play_epoch(piece, similarity, budget.part(lap / max(lap, left)))

@@ -18,8 +18,8 @@ from solvers.coloring.job import Algorithm, Job, Solution, setting
 from solvers.coloring.papers import orderings
 from solvers.coloring.papers.orderings import Decoder, bad_edges
 from solvers.common.arrays import Array
-from solvers.common.budget import Budget
-from solvers.common.workers import epoch_length, run_epoch
+from solvers.common.budget import Budget, Effort
+from solvers.common.workers import epochs, run_epoch
 
 
 @dataclass
@@ -56,7 +56,7 @@ class OrderingGa(Algorithm):
     stretch_mutation: float = setting(0.0, "share that have a bad edge stretched", most=1)
     """Off, as it is not among those usual settings."""
 
-    epoch: ClassVar[tuple[float, int]] = (0.5, 20_000)
+    epoch: ClassVar[Effort] = Effort(0.5, 20_000)
     """Seconds, or else evaluations, between progress reports. The workers exchange nothing, so it can be
     long."""
     batch_edges: ClassVar[int] = 2_000_000
@@ -68,10 +68,14 @@ class OrderingGa(Algorithm):
         bound = len(clique_for(job, min(each.fewest for each in team)))
         floor = max(bound, job.target)
 
-        while (leader := min(team, key=lambda each: each.fewest)).fewest > floor and not job.budget.exhausted:
+        leader = min(team, key=lambda each: each.fewest)
+        for budget in epochs(job.budget, self.epoch):
+            if leader.fewest <= floor:
+                break
             job.report(leader.fewest, bound, partial(_coloring_of, graph, leader.best.copy()))
-            epoch, lap = partial(self._epoch, floor), job.budget.lap(*epoch_length(*self.epoch))
-            team = run_epoch(epoch, team, lap, lambda each: each.fewest <= floor, [graph])
+            epoch = partial(self._epoch, floor)
+            team = run_epoch(epoch, team, budget, lambda each: each.fewest <= floor, [graph])
+            leader = min(team, key=lambda each: each.fewest)
         return Solution(orderings.coloring_of(leader.decoder, leader.best), bound)
 
     def _epoch(self, floor: int, population: _Population, budget: Budget) -> _Population:
