@@ -22,6 +22,8 @@ pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="signals, permis
 SAMPLES = Path(sample_data.__file__).parent
 QUICK = ("--iterations", 20_000, "--workers", 1)
 ENDLESS = ("--iterations", 10**11, "--workers", 1)
+OUTLASTS_THE_TEST = ("--time-limit", 200)
+"""Far longer than the wait for a checkpoint. With `ENDLESS`, one epoch could take minutes."""
 SEARCHES = {"solve": "cost", "color": "colors", "frequencies": "interference"}
 
 
@@ -50,7 +52,7 @@ def until(process, condition):
 @pytest.mark.parametrize("search", SEARCHES)
 def test_a_killed_search_is_resumed_from_its_checkpoint(search):
     source, checkpoint = source_for(search), Path("out.checkpoint.csv")
-    process = start(search, source, "-o", "out.xlsx", "--checkpoint-every", 0.2, *ENDLESS)
+    process = start(search, source, "-o", "out.xlsx", "--checkpoint-every", 0.2, *OUTLASTS_THE_TEST)
     until(process, checkpoint.exists)
     process.kill()
     process.communicate()
@@ -96,7 +98,7 @@ def test_what_is_offered_for_checkpoints_keeps_up_while_the_windows_wait(monkeyp
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_ends_the_search_and_saves_its_best(number):
     process = start(
-        "solve", SAMPLES / "term", "-o", "out.xlsx", "--checkpoint-every", 0.1, *ENDLESS, "--json"
+        "solve", SAMPLES / "term", "-o", "out.xlsx", "--checkpoint-every", 0.1, *OUTLASTS_THE_TEST, "--json"
     )
     until(process, Path("out.checkpoint.csv").exists)
     process.send_signal(number)
