@@ -93,6 +93,9 @@ def random_term(seed, kind=None):
         chosen = [replace(rule, weight=weight) for rule in made if type(rule) is kind]
     needs = [Arrangement(50), Arrangement(0, 45), Arrangement(25, 0, own_room=len(rooms) > 1)]
     arrangements = {0: random.choice(needs)} if random.random() < 0.4 else {}
+    # Drawn last, so that each seed keeps the rest of its term.
+    if kind is rules.MostStudents or (not kind and random.random() < 0.3):
+        chosen.append(rules.MostStudents(limit=random.randint(2, 6), weight=random.choice([None, 0.25, 3])))
     students = tuple(f"s{at}" for at in range(len(sittings)))
     return Term(students, tuple(sittings), exams, periods, rooms, tuple(chosen), arrangements)
 

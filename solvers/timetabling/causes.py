@@ -38,6 +38,7 @@ def plain_causes(forms: Forms) -> Iterator[Cause]:
     yield from _same_time_with_students(forms.term)
     yield from _cycles(forms.term)
     yield from _opposed(forms)
+    yield from _too_many_students(forms)
     term = forms.term
     if term.rooms and term.enrollments > term.seats * len(term.periods):
         need, have = count(term.enrollments, "seat"), f"{term.seats * len(term.periods):,}"
@@ -145,6 +146,22 @@ def _opposed(forms: Forms) -> Iterator[Cause]:
             yield Cause(
                 f"{_named(rules)} leave no way for {exam_codes(forms.term, exams)}. {_remedy(rules)}", rules
             )
+
+
+def _too_many_students(forms: Forms) -> Iterator[Cause]:
+    term = forms.term
+    for rule, limit in (each for each in forms.headcounts if each.rule.hard):
+        allows, moments = f"{rule_name(rule)} allows {limit:,} at one time", len(forms.times.moments)
+        if large := [exam for exam in term.largest_first if term.sizes[exam] > limit]:
+            problem = (
+                f"{term.exams[large[0]].code} has {count(term.sizes[large[0]], 'student')}, but {allows}."
+            )
+            others = f" It is too few for {exam_codes(term, large[1:])} as well." * (len(large) > 1)
+            yield Cause(f"{problem}{others} {_remedy([rule])}", (rule,))
+        elif term.enrollments > limit * moments:
+            given = f"which is {limit * moments:,} over {count(moments, 'starting time')}"
+            problem = f"The exams have {count(term.enrollments, 'enrollment')}, but {allows}, {given}."
+            yield Cause(f"{problem} {_remedy([rule])}", (rule,))
 
 
 def too_few_periods(term: Term, needed: int, clique: Sequence[int]) -> Cause:

@@ -11,6 +11,7 @@ from solvers.common.arrays import Array
 from solvers.common.progress import Progress
 from solvers.timetabling.check import check
 from solvers.timetabling.lowering import lower
+from solvers.timetabling.rules import MostStudents
 from solvers.timetabling.run import Run
 from solvers.timetabling.search.repair import make_valid
 from solvers.timetabling.term import Term
@@ -25,6 +26,8 @@ def fewest_periods(
 ) -> tuple[Term, Timetable, int]:
     """The term with its periods, a timetable to begin from, and a lower bound on the number of periods."""
     seats = term.seats if term.rooms and max(term.sizes) <= term.seats else math.inf
+    limits = (rule.limit for rule in with_periods(1).rules if isinstance(rule, MostStudents) and rule.hard)
+    seats = min([seats, *(limit for limit in limits if max(term.sizes) <= limit)])
     by_seats = math.ceil(term.enrollments / seats)
     plain = not term.rooms and not any(rule.hard for rule in with_periods(len(term.exams)).rules)
     colored = run.part(1 if plain else 0.5).color(graph, by_seats)

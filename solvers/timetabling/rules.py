@@ -177,6 +177,15 @@ class InstructorClash(Rule):
     declaration = Declaration("instructor clash", "No instructor has two exams at once.", Scope.INSTRUCTOR)
 
 
+class MostStudents(Rule):
+    """Each student beyond the limit at each moment. An exam counts from its start to its usual end."""
+
+    declaration = Declaration(
+        "most students", "No more students than this sit exams at one time.", Scope.TIME, value=Entry.NUMBER
+    )
+    limit: int
+
+
 # For every student.
 
 

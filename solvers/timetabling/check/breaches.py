@@ -102,6 +102,14 @@ def _(rule: rules.InstructorClash, facts: Facts) -> Breaches:
             yield breach._replace(detail=f"both of {name}")
 
 
+@breaches.register
+def _(rule: rules.MostStudents, facts: Facts) -> Breaches:
+    for period, exams in sorted(facts.sitting.items()):
+        if (students := sum(facts.term.sizes[exam] for exam in exams)) > rule.limit:
+            detail = f"with {students:,} students at the start of period {period + 1}"
+            yield Breach(tuple(exams), students - rule.limit, detail=detail)
+
+
 def pair_times(rule: rules.PairRule, facts: Facts, p: int, q: int) -> int:
     """How often a student breaks it with exams in two periods, the earlier first."""
     match rule:

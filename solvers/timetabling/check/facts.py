@@ -1,5 +1,6 @@
 """Views of a timetable that several checks need."""
 
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -84,6 +85,21 @@ class Facts:
             for at, first in enumerate(occupants)
             for second in takewhile(lambda other: self.holds_room(first, other[0]), occupants[at + 1 :])  # noqa: B023
         ]
+
+    @cached_property
+    def sitting(self) -> dict[int, list[int]]:
+        """The exams under way at each moment that has any, by the first period that starts then."""
+        periods, sitting = self.term.periods, defaultdict(list)
+        first = {period.start: at for at, period in reversed(list(enumerate(periods))) if period.start}
+        moments = sorted(first)
+        for exam, at in self.period.items():
+            if self.term.dated:
+                begin, end = (bisect_left(moments, each[exam]) for each in (self.start, self.end))
+                for moment in moments[begin:end]:
+                    sitting[first[moment]].append(exam)
+            else:
+                sitting[at].append(exam)
+        return sitting
 
     def placed(self, exams: Iterable[int]) -> list[int]:
         return [exam for exam in exams if exam in self.period]

@@ -70,6 +70,13 @@ class Window(NamedTuple):
     student: int | None
 
 
+class Headcount(NamedTuple):
+    """Violated at each moment by each student beyond the limit, in all the exams that are under way."""
+
+    rule: Rule
+    limit: int
+
+
 class RoomUse(NamedTuple):
     rule: Rule
     parts: Sequence[int]
@@ -117,6 +124,7 @@ class Forms:
     pairs: list[Pair] = field(default_factory=list)
     spacings: list[Spacing] = field(default_factory=list)
     windows: list[Window] = field(default_factory=list)
+    headcounts: list[Headcount] = field(default_factory=list)
     room_uses: list[RoomUse] = field(default_factory=list)
     homes: list[Home] = field(default_factory=list)
     closures: list[Closure] = field(default_factory=list)

@@ -110,6 +110,12 @@ def _(rule: rules.InstructorClash, forms: Forms) -> None:
 
 
 @_add.register
+def _(rule: rules.MostStudents, forms: Forms) -> None:
+    if rule.limit < forms.term.enrollments:
+        forms.headcounts.append(form.Headcount(rule, rule.limit))
+
+
+@_add.register
 def _(rule: rules.BackToBack, forms: Forms) -> None:
     forms.spacings.append(form.Spacing(rule, forms.times.same_day & (abs(forms.times.periods_ahead) == 1)))
 

@@ -33,6 +33,17 @@ class Times:
         """Minutes from each period's start to the next one's."""
         return np.diff(self.minute, append=self.minute[-1] + 1000 * DAY)
 
+    @cached_property
+    def moments(self) -> Array:
+        """The distinct minutes at which periods start, ascending."""
+        return np.unique(self.minute)
+
+    def during(self, exam: int) -> tuple[Array, Array]:
+        """For each period, the moment at which the exam would start, and the first after its usual end."""
+        return self.moments.searchsorted(self.minute), self.moments.searchsorted(
+            self.minute + self.lengths(exam)
+        )
+
     def lengths(self, exam: int, arrangement: Arrangement = NO_ARRANGEMENT) -> Array:
         """The exam's minutes in each period."""
         own = self._term.exams[exam].minutes

@@ -33,6 +33,7 @@ class TermModel:
         periods.add_places(variables)
         periods.add_pairs(variables)
         periods.add_clashes(variables)
+        periods.add_headcounts(variables)
         rooms = RoomVariables(variables)
         periods.add_spacings(variables)
         periods.add_windows(variables)

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 from ortools.sat.python.cp_model import LinearExpr
 
-from solvers.timetabling.proof.variables import Variables
+from solvers.timetabling.proof.variables import Literal, Variables
 
 
 def add_clashes(variables: Variables) -> None:
@@ -84,3 +84,20 @@ def add_windows(variables: Variables) -> None:
                 variables.model.add(within <= limit + spare).only_enforce_if(
                     variables.unless_violated(rule, students)
                 )
+
+
+def add_headcounts(variables: Variables) -> None:
+    """One sum for each moment. Together they are about as large as the variables, so none is left out."""
+    forms = variables.forms
+    if not (counted := [each for each in forms.headcounts if variables.counts(each.rule)]):
+        return
+    literals: list[list[Literal]] = [[] for _ in forms.times.moments]
+    sizes: list[list[int]] = [[] for _ in forms.times.moments]
+    for exam, at in variables.at.items():
+        for literal, first, end in zip(at, *forms.times.during(exam), strict=True):
+            for moment in range(first, end):
+                literals[moment].append(literal)
+                sizes[moment].append(forms.term.sizes[exam])
+    for rule, limit in counted:
+        for under_way, students in zip(literals, sizes, strict=True):
+            variables.limit_sum(rule, under_way, students, limit)

@@ -80,6 +80,18 @@ class Variables:
             self.model.add(sum(literals) <= most + beyond)
             self.costs.append((beyond, self.price(rule)))
 
+    def limit_sum(self, rule: Rule, literals: Sequence[Literal], sizes: Sequence[int], most: int) -> None:
+        """The sizes of the literals that hold are summed, and each one beyond so many is a violation."""
+        if sum(sizes) <= most:
+            return
+        total = cp_model.LinearExpr.weighted_sum(literals, sizes)
+        if rule.hard:
+            self.model.add(total <= most).only_enforce_if(self.in_force(rule))
+        else:
+            beyond = self.model.new_int_var(0, sum(sizes) - most, "")
+            self.model.add(total <= most + beyond)
+            self.costs.append((beyond, self.price(rule)))
+
     def keep_from(self, a: int, b: int, table: Array, enforced: Sequence[Literal]) -> None:
         """Two exams are in no two periods that the table marks, while the literals hold."""
         for period, row in enumerate(table):

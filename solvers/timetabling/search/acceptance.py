@@ -6,6 +6,7 @@ rest, so most moves are rejected before the slow ones.
 
 from solvers.common.jit import stage
 from solvers.timetabling.search.charges import CLASH, HARD, hard_part, soft_part, worth
+from solvers.timetabling.search.headcounts import headcount_change, update_sitting
 from solvers.timetabling.search.model import Model, Rooms
 from solvers.timetabling.search.seating import rebook, undo_rebooking
 from solvers.timetabling.search.state import Settings, State
@@ -52,6 +53,9 @@ def _commit(model: Model, state: State) -> None:
             update_links(model.links, state, unit, new, 1)
         if len(state.crowding):
             update_groups(model.windows, state, unit, old, new)
+        if len(state.sitting):
+            update_sitting(model.headcounts, state, unit, old, -1)
+            update_sitting(model.headcounts, state, unit, new, 1)
         state.current.period[unit] = new
 
 
@@ -66,6 +70,8 @@ def attempt(model: Model, state: State, settings: Settings, first_room: int, all
             return False
     if len(state.linked):
         charge += link_change(model.links, state)
+    if len(state.sitting):
+        charge += headcount_change(model.headcounts, state)
     if len(state.crowding) and move.count:
         charge += window_change(model.windows, state)
     known = worth(charge, settings.hard_price)

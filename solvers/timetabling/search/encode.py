@@ -15,7 +15,7 @@ from solvers.timetabling.lowering.forms import Pair
 from solvers.timetabling.rules import SameTime
 from solvers.timetabling.search.charges import HARD, charge, hardness
 from solvers.timetabling.search.encode_rooms import encode_rooms, periods_short_of_seats
-from solvers.timetabling.search.model import FORBIDDEN, RECORD_HEAD, Links, Model, Pairs, Windows
+from solvers.timetabling.search.model import FORBIDDEN, RECORD_HEAD, Headcounts, Links, Model, Pairs, Windows
 
 MOST_WINDOW_RULES = 31
 """A group's rules are the bits of one signed 32-bit entry."""
@@ -23,6 +23,7 @@ MOST_UNITS_AS_BITS = 5000
 """Rows of bits take memory by the square of the units: about 3 MB at this size."""
 _PRICE_HEADROOM = 2.1  # Every true price must stay below half of `FORBIDDEN`, even after rounding.
 _WEIGHT_HEADROOM = 8  # Any one weight can be paid this many times within a price.
+_HEADCOUNT_HEADROOM = 4  # A soft part is below half of `HARD`, and headcounts may take half of that.
 
 
 def encode(forms: Forms) -> Model:
@@ -64,6 +65,7 @@ def encode(forms: Forms) -> Model:
         pairs=pairs,
         links=_links(between, unit_of, periods, scale),
         windows=_windows(forms, unit_of, scale),
+        headcounts=_headcounts(forms, unit_of, scale),
         rooms=rooms,
         unit_of=unit_of,
         scale=scale,
@@ -82,7 +84,18 @@ def _scale(forms: Forms) -> float:
     together = {exam for rule in term.rules if isinstance(rule, SameTime) for exam in rule.exams}
     heaviest = max([0, *(rule.weight or 0 for rule in term.rules), *(room.penalty for room in term.rooms)])
     highest = max(1, prices.max() + prices[list(together)].sum(), heaviest * _WEIGHT_HEADROOM)
-    return float(min(forms.scale, FORBIDDEN / _PRICE_HEADROOM / highest))
+    scale = min(forms.scale, FORBIDDEN / _PRICE_HEADROOM / highest)
+    if weight := sum(each.rule.weight or 0 for each in forms.headcounts):  # It must fit a charge's soft part.
+        longest = max(
+            int((end - first).max()) for first, end in map(forms.times.during, _alike(forms).values())
+        )
+        scale = min(scale, HARD / _HEADCOUNT_HEADROOM / (weight * term.enrollments * longest))
+    return float(scale)
+
+
+def _alike(forms: Forms) -> dict[int | None, int]:
+    """An exam of each length."""
+    return {exam.minutes: number for number, exam in enumerate(forms.term.exams)}
 
 
 def _units(forms: Forms, allowed: Array) -> Array:
@@ -179,6 +192,25 @@ def _windows(forms: Forms, unit_of: Array, scale: float) -> Windows:
         charge=np.array([amount for _, _, amount in kinds], np.int64),
         start=start,
         records=records,
+    )
+
+
+def _headcounts(forms: Forms, unit_of: Array, scale: float) -> Headcounts:
+    term, times, none = forms.term, forms.times, np.zeros(0, np.int64)
+    if not forms.headcounts:
+        return Headcounts(
+            limit=none, charge=none, moment=none, start=none, size=none, span=none, end=none.reshape(0, 0)
+        )
+    alike, order = _alike(forms), np.argsort(unit_of, kind="stable")
+    row = {minutes: number for number, minutes in enumerate(alike)}
+    return Headcounts(
+        limit=np.array([each.limit for each in forms.headcounts], np.int64),
+        charge=np.array([charge(each.rule, scale) for each in forms.headcounts], np.int64),
+        moment=times.moments.searchsorted(times.minute).astype(np.int64),
+        start=offsets(np.bincount(unit_of)).astype(np.int64),
+        size=np.array(term.sizes, np.int64)[order],
+        span=np.array([row[exam.minutes] for exam in term.exams], np.int64)[order],
+        end=np.array([times.during(exam)[1] for exam in alike.values()], np.int64),
     )
 
 

@@ -7,6 +7,7 @@ from solvers.common.rng import below, uniform
 from solvers.timetabling.search.acceptance import attempt
 from solvers.timetabling.search.booking import copy_bookings, occupy_all
 from solvers.timetabling.search.charges import CLASH, hard_part, soft_part
+from solvers.timetabling.search.headcounts import update_sitting
 from solvers.timetabling.search.model import Model
 from solvers.timetabling.search.moves.building import NO_MOVE
 from solvers.timetabling.search.moves.propose import propose
@@ -74,6 +75,8 @@ def build_tables(model: Model, state: State, settings: Settings) -> None:
             update_links(model.links, state, unit, period, 1)
         if len(state.crowding):
             charge += fill_row(model.windows, state, unit)
+        if len(state.sitting):
+            charge += update_sitting(model.headcounts, state, unit, period, 1)
         current.hard += hard_part(charge)
         current.cost += soft_part(charge)
     for part in range(len(rooms.size)):

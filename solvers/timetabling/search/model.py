@@ -59,6 +59,18 @@ class Windows(Struct):
     records: Array  # for each of its groups: how many other units, students, its rules as bits, those units
 
 
+class Headcounts(Struct):
+    """Limits on the students who sit at one moment. With no such rule, every array is empty."""
+
+    limit: Array  # (rules,)
+    charge: Array  # (rules,) for each student beyond it
+    moment: Array  # (periods,)
+    start: Array  # (units + 1,) where its exams begin in the next two
+    size: Array  # (exams,)
+    span: Array  # (exams,) its row of `end`
+    end: Array  # (spans, periods) the first moment after it
+
+
 class Rooms(Struct):
     """Rooms are in ascending order of seats. They are booked by the moment: a time when some period starts.
 
@@ -98,6 +110,7 @@ class Model(Struct):
     pairs: Pairs
     links: Links
     windows: Windows
+    headcounts: Headcounts
     rooms: Rooms
     unit_of: Array  # (exams,)
     scale: float

@@ -84,6 +84,7 @@ class State(Struct):
     price: Array  # (units, padded periods) what `Pairs` would cost the unit there
     linked: Array  # (units, periods) the charge of its links there
     crowding: Array  # (units, periods) the charge that it would add to its students' windows there
+    sitting: Array  # (moments,) the students in exams under way; empty if there is no limit on them
     member_bits: Array  # (periods, padded bytes)
     members: Array  # (periods, units) in no order
     member_count: Array  # (periods,)
@@ -166,6 +167,7 @@ def new_state(model: Model, stream: Array) -> State:
         price=price,
         linked=zeros((units if len(model.links.other) else 0, periods), np.int64),
         crowding=zeros((units if len(model.windows.records) else 0, periods), np.int64),
+        sitting=zeros(int(model.headcounts.moment.max(initial=-1)) + 1, np.int64),
         member_bits=zeros((periods, model.pairs.adjacent.shape[1]), np.uint8),
         members=zeros((periods, units), np.int32),
         member_count=zeros(periods, np.int64),

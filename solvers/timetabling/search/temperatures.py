@@ -20,7 +20,10 @@ def temperature_range(model: Model, state: State) -> tuple[float, float]:
     )
     single = [rooms.mixed_charge, rooms.building_charge, rooms.set_up_charge]
     charges = (pairs.cost, pairs.place[pairs.place < FORBIDDEN], model.links.charge, model.windows.charge)
-    weights = np.concatenate([np.unique(each) for each in (*charges, *by_room, single)]) % HARD
+    weights = (
+        np.concatenate([np.unique(each) for each in (*charges, model.headcounts.charge, *by_room, single)])
+        % HARD
+    )
     weights = weights[weights > 0] if weights.any() else np.ones(1)
     spreads = np.ma.masked_greater_equal(state.price, FORBIDDEN).std(axis=1).filled(0)
     hot = max(np.sort(spreads)[-ANNEAL.hottest_units :].mean() / ANNEAL.spread_per_temperature, weights.max())

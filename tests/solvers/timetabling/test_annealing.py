@@ -45,7 +45,8 @@ def test_the_running_cost_is_the_checkers(term):
         rebuilt = team.walkers[0].state
         assert (state.current.hard, *state.current.rank) == (rebuilt.current.hard, *rebuilt.current.rank)
         assert all(
-            np.array_equal(getattr(state, t), getattr(rebuilt, t)) for t in ("price", "linked", "crowding")
+            np.array_equal(getattr(state, t), getattr(rebuilt, t))
+            for t in ("price", "linked", "crowding", "sitting")
         )
         report = check(term, decode(forms, model, state.current))
         assert not (report.valid and state.current.rank[0])

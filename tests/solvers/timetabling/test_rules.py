@@ -43,6 +43,9 @@ CASES = [
     ),
     case("unavailable,ito,Mon", "1,A", [MON9, TUE9], {"periods": [MON9]}, exams="A,60,Ito"),
     case("instructor clash,,", APART, [MON9, TUE9], {"periods": [MON9]}, exams="A,60,Ito\nB,60,Ng; Ito"),
+    case("most students,,1", APART, [MON9, TUE9], {"periods": [MON9]}),
+    case("most students,,1", APART, [MON9, MON12], {"periods": [MON9, "2027-04-26,10:00,120"]}),
+    case("most students,,2", ONE_BIG, [MON9], {"enrollments": ONE_BIG + "\n3,A"}, rooms="Hall,9"),
     case("back to back,,", SHARED, [MON9, MON12, MON15], {"periods": [MON9, MON12]}),
     case("two in a day,,", SHARED, [MON15, TUE9], {"periods": [MON9, MON15]}),
     case("evening then morning,,", SHARED, [MON15, WED9], {"periods": [MON15, TUE9]}),
@@ -129,3 +132,10 @@ def test_the_twin_is_explained(tmp_path, rule, tables, twin):
     assert result.status == "infeasible"
     if rule.split(",")[0] in DECLARED:
         assert "(rules.csv, row 2)" in result.explanations[0]
+
+
+def test_the_fewest_periods_allow_for_the_most_students(tmp_path):
+    enrollments = [f"{student},E{student // 2}" for student in range(160)]
+    term = term_of(tmp_path, {"enrollments": enrollments, "rules": "most students,,4"})
+    result = examtable.solve(term, iterations=10**6, workers=1)
+    assert result.status in ("feasible", "optimal")

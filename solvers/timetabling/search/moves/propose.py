@@ -3,7 +3,8 @@
 from solvers.common.jit import stage, step
 from solvers.common.rng import below, uniform
 from solvers.timetabling.search.booking import best_room_saving
-from solvers.timetabling.search.charges import CLASH
+from solvers.timetabling.search.charges import CLASH, worth
+from solvers.timetabling.search.headcounts import best_headcount_saving
 from solvers.timetabling.search.model import FORBIDDEN, Model
 from solvers.timetabling.search.moves.building import NO_MOVE, random_member
 from solvers.timetabling.search.moves.kempe import kempe_chain
@@ -29,6 +30,9 @@ def _move_in_time(model: Model, state: State, settings: Settings, unit: int, all
     if has_rooms:
         move.room_saving = best_room_saving(model.rooms, state, settings, unit)
     limit, move.trust = allowed + settings.slack * settings.temperature, MOVES.trust
+    has_limit = len(state.sitting) > 0
+    if has_limit:  # Estimates leave headcounts out, so they must not prune the way out of a full period.
+        limit += worth(best_headcount_saving(model.headcounts, state, unit, old), settings.hard_price)
     if _skips_pruning(state):
         limit, move.trust = FORBIDDEN, 0.0
 
@@ -39,8 +43,8 @@ def _move_in_time(model: Model, state: State, settings: Settings, unit: int, all
         return NO_MOVE
     if settings.leveling and state.member_count[new] + 1 >= state.member_count[old]:
         return NO_MOVE
-    partner = STAYS  # A unit that leaves the new period to free its seats.
-    if has_rooms and state.member_count[new] and uniform(state.stream) < settings.partners:
+    partner = STAYS  # A unit that leaves the new period to free its seats, or its share of a headcount.
+    if (has_rooms or has_limit) and state.member_count[new] and uniform(state.stream) < settings.partners:
         partner = random_member(state, new)
 
     clashes = state.common[unit, new]
