@@ -12,8 +12,9 @@ from openpyxl import Workbook, load_workbook
 
 from examtable.cli import main
 from solvers.coloring.graph import Graph
-from solvers.timetabling.rules import default_rules
-from solvers.timetabling.term import Exam, Period, Room, Term
+from solvers.timetabling.clock import Period
+from solvers.timetabling.defaults import default_rules
+from solvers.timetabling.term import Exam, Room, Term
 
 SMALL_TERM = {
     "enrollments": "student,exam\n001,ART\n001,BIO\n002,BIO\n002,CHEM\n"
@@ -88,7 +89,7 @@ def make_term(sittings, periods=(), seats=(), minutes=None, rules=None):
     students = tuple(f"s{at}" for at in range(len(numbered)))
     term = Term(students, numbered, exams, periods, rooms)
     if rules is None:
-        rules = default_rules(term.largest_first, len(periods), term.dated)
+        rules = default_rules(term)
     return replace(term, rules=tuple(rules))
 
 

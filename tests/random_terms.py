@@ -7,7 +7,8 @@ from random import Random
 from hypothesis import strategies as st
 
 from solvers.timetabling import rules
-from solvers.timetabling.term import Arrangement, Exam, Period, Room, Term
+from solvers.timetabling.clock import Period
+from solvers.timetabling.term import Arrangement, Exam, Room, Term
 from solvers.timetabling.timetable import Booking
 from tests.helpers import MONDAY
 

@@ -18,8 +18,10 @@ from importers.term.rules import read_rules
 from importers.term.sittings import read_sittings
 from importers.term.students import personal_rules, read_arrangement
 from solvers.common.words import count, listing
-from solvers.timetabling.rules import Needs, default_rules
-from solvers.timetabling.term import Arrangement, Exam, Room, Term
+from solvers.timetabling.arrangements import Arrangement
+from solvers.timetabling.defaults import default_rules
+from solvers.timetabling.rules import Needs
+from solvers.timetabling.term import Exam, Room, Term
 
 _ARRANGEMENTS = ("extra_time", "own_room", "unavailable", "max_per_day")
 
@@ -47,7 +49,7 @@ class Built:
             len(periods) * len(self.term.exams), limits.EXAM_PERIODS, "exams times periods", table.place
         )
         term = replace(self.term, periods=periods)
-        defaults = default_rules(term.largest_first, len(periods), term.dated)
+        defaults = default_rules(term)
         rules = read_rules(tables.get("rules"), Context(term, self.codes, defaults, strict), warnings)
         for student, row in _student_rows(tables.get("students"), term).items():
             rules += personal_rules(student, row, term)

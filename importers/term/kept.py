@@ -60,7 +60,7 @@ class Kept:
                 students.get(str(student)),
                 rooms.get(str(room)),
             )
-            if exam is None or who is None or where is None or exam not in term.sittings[who]:
+            if exam is None or who is None or where is None or exam not in term.exams_of[who]:
                 continue
             if isinstance(seat, int | float):
                 found[exam][who] = where, int(seat)

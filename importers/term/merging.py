@@ -38,12 +38,12 @@ def apply_merges(term: Term, table: Table | None, listed: list[str]) -> tuple[Te
         raise InputError(table.place, "the rules leave no exam to plan.", 'Take some out of "no exam".')
     number = {exam: at for at, members in enumerate(kept) for exam in members}
     exams_after = tuple(_merged([term.exams[exam] for exam in members]) for members in kept)
-    sittings = [tuple(sorted({number[exam] for exam in own if exam in number})) for own in term.sittings]
+    sittings = [tuple(sorted({number[exam] for exam in own if exam in number})) for own in term.exams_of]
     names.numbers = {name: None if exam is None else number.get(exam) for name, exam in names.numbers.items()}
     for at, exam in enumerate(exams_after):
         names.add(exam.code, at)
     students = tuple(student for student, own in zip(term.students, sittings, strict=True) if own)
-    return replace(term, students=students, sittings=tuple(filter(None, sittings)), exams=exams_after), names
+    return replace(term, students=students, exams_of=tuple(filter(None, sittings)), exams=exams_after), names
 
 
 def _merged(exams: list[Exam]) -> Exam:

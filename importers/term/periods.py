@@ -10,7 +10,7 @@ from importers.grids import Cell
 from importers.tables.calendar import read_date, read_time
 from importers.tables.table import Row, Table
 from importers.tables.values import BadValue
-from solvers.timetabling.term import Period
+from solvers.timetabling.clock import Period
 
 USUAL_MINUTES = 120
 

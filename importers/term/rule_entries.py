@@ -82,6 +82,10 @@ def _times(row: Row, column: str, context: Context) -> Fields:
     return {"periods": read_times(row, column, context.term.periods, context.strict)}
 
 
+def _hours(row: Row, column: str, context: Context) -> Fields:
+    return {"hours": context.term.calendar.hours_of(_times(row, column, context)["periods"])}
+
+
 def _last_early_time(row: Row, column: str, context: Context) -> Fields:
     periods = () if row.get(column) is None else _times(row, column, context)["periods"]
     return {"last": max(periods, default=context.default(rules.Early).last)}
@@ -145,6 +149,9 @@ READERS: dict[Entry, Callable[[Row, str, Context], Fields]] = {
     Entry.INSTRUCTORS: _instructors,
     Entry.ROOMS: _rooms,
     Entry.TIMES: _times,
+    Entry.HOURS: _hours,
+    Entry.STUDENTS_OR_ALL: _blank,
+    Entry.SITES_OR_ANYWHERE: _blank,
     Entry.LAST_EARLY_TIME: _last_early_time,
     Entry.NUMBER: _number,
     Entry.MINUTES: _minutes,

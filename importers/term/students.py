@@ -6,15 +6,16 @@ from collections.abc import Iterator
 from importers.tables import values
 from importers.tables.table import Row
 from importers.term.times import read_times
+from solvers.timetabling.arrangements import Allowance, Arrangement
 from solvers.timetabling.rules import AtMost, Rule, Unavailable
-from solvers.timetabling.term import Arrangement, Term
+from solvers.timetabling.term import Term
 
 _HIGHEST_DAILY_LIMIT = 20
 
 
 def read_arrangement(row: Row) -> Arrangement:
     percent, minutes = _extra_time(row)
-    return Arrangement(percent, minutes, row.get("own_room") == "yes")
+    return Arrangement(Allowance(percent, minutes), own_room=row.get("own_room") == "yes")
 
 
 def _extra_time(row: Row) -> tuple[float, int]:
@@ -45,10 +46,15 @@ def personal_rules(student: int, row: Row, term: Term) -> Iterator[Rule]:
     source = f"{term.students[student]}, {row.source}"
     if row.get("unavailable"):
         periods = read_times(row, "unavailable", term.periods, strict=False)
-        yield Unavailable(exams=term.sittings[student], periods=periods, source=source)
+        yield Unavailable(
+            exams=term.exams_of[student],
+            hours=term.calendar.hours_of(periods),
+            student=student,
+            source=source,
+        )
     if (limit := row.get("max_per_day")) is not None:
         if not 1 <= limit <= _HIGHEST_DAILY_LIMIT:
             raise row.error(
                 "max_per_day", "is out of range.", f"Give 1 to {_HIGHEST_DAILY_LIMIT}, or leave it blank."
             )
-        yield AtMost(limit=limit, span=1, unit="days", student=student, source=source)
+        yield AtMost(limit=limit, span=1, unit="days", students=frozenset([student]), source=source)

@@ -8,7 +8,7 @@ from importers.errors import InputError, did_you_mean, quoted
 from importers.tables.calendar import WEEKDAYS, read_date, read_time
 from importers.tables.table import Row
 from importers.tables.values import BadValue, text
-from solvers.timetabling.term import Period
+from solvers.timetabling.clock import Period
 
 _HALVES = {"am": 0, "morning": 0, "mornings": 0, "pm": 1, "afternoon": 1, "afternoons": 1}
 _HOUR = r"(\d\d?:\d\d(?::00)?(?:\s*[ap]m)?|\d\d?\s*[ap]m)"

@@ -153,7 +153,7 @@ def _bookings(rows: list[Row], term: Term, exam: int, rooms: dict[str, int]) -> 
     for room in uncounted:
         left = max(0, term.sizes[exam] - len(solos) - seated.total())
         seated[room] += left if room == uncounted[-1] else min(left, term.rooms[room].seats)
-    needed = len(term.solo_students.get(exam, ()))
+    needed = sum(term.arrangement(each).own_room for each in term.arranged_students.get(exam, ()))
     if rows and "own room" not in rows[0].table.columns:  # Then they are the last rooms with one student.
         solos = [room for room in reversed(seated) if seated[room] == 1][:needed]
         for room in solos:

@@ -12,8 +12,9 @@ from scipy.sparse.csgraph import connected_components
 from solvers.common.arrays import Array
 from solvers.common.words import count, listing
 from solvers.timetabling.lowering import Forms
-from solvers.timetabling.lowering.forms import Fits, RoomCount, RoomUse
-from solvers.timetabling.rules import Before, DirectlyBefore, ExamRule, Locked, Rule, SameTime
+from solvers.timetabling.lowering.forms import Fits, RoomCount, RoomUse, Suits
+from solvers.timetabling.parts import Part
+from solvers.timetabling.rules import Before, DirectlyBefore, ExamRule, Locked, Needs, Rule, SameTime
 from solvers.timetabling.term import Term
 from solvers.timetabling.words import exam_codes, rule_name, student_ids
 
@@ -32,7 +33,7 @@ class Cause:
 
 
 def plain_causes(forms: Forms) -> Iterator[Cause]:
-    """What rules out every timetable, with no search."""
+    """What rules out every timetable, with no search. That is proved only of relaxed forms, or exact ones."""
     yield from _no_period(forms)
     yield from _no_room(forms)
     yield from _same_time_with_students(forms.term)
@@ -40,8 +41,8 @@ def plain_causes(forms: Forms) -> Iterator[Cause]:
     yield from _opposed(forms)
     yield from _too_many_students(forms)
     term = forms.term
-    if term.rooms and term.enrollments > term.seats * len(term.periods):
-        need, have = count(term.enrollments, "seat"), f"{term.seats * len(term.periods):,}"
+    if (seats := sum(part.size for part in forms.parts)) > term.seats * len(term.periods):
+        need, have = count(seats, "seat"), f"{term.seats * len(term.periods):,}"
         given = f"{count(len(term.periods), 'period')} of {count(term.seats, 'seat')} give {have}"
         yield Cause(f"The exams need {need}, but {given}. Add rooms or periods.", short_of_seats=True)
 
@@ -51,9 +52,39 @@ def _named(rules: Sequence[Rule]) -> str:
 
 
 def _remedy(rules: Sequence[Rule]) -> str:
-    unlock = " (or unlock the exam)" * any(isinstance(rule, Locked) for rule in rules)
-    which = "it" if len(rules) == 1 else "one of them"
-    return f"Change {which}{unlock}, or give it a weight so that it may be broken."
+    """Only a row of the rules table has a weight to give."""
+    rows = [rule for rule in rules if not (rule.column or isinstance(rule, Locked))]
+    cells = listing(dict.fromkeys(rule.column for rule in rules if rule.column))
+    which = "it" if len(rules) == 1 else "one of them" if len(rows) == len(rules) else "one of the rules"
+    ways = [f"change {which}, or give it a weight so that it may be broken"] * bool(rows)
+    ways += [f"change what is written under {cells} there"] * bool(cells)
+    ways += ["unlock the exam"] * any(isinstance(rule, Locked) for rule in rules)
+    sentence = "; or ".join(ways)
+    return f"{sentence[:1].upper()}{sentence[1:]}."
+
+
+def _has(forms: Forms, part: Part) -> str:
+    """Who a part's students are, as the start of a sentence."""
+    term, party = forms.given, part.party
+    code, students = term.exams[part.exam].code, count(part.size, "student")
+    if party.alone is not None:
+        students = f"{term.students[party.alone]}, who must sit alone,"
+    elif party.max_in_room:
+        students += f" for a room of at most {party.max_in_room}"
+    wants = f" in need of {listing(sorted(party.needs))}" * bool(party.needs) + f" at {party.site}" * bool(
+        party.site
+    )
+    fullest = f" in the fullest of its {term.exams[part.exam].sittings} sittings" * (
+        term.exams[part.exam].sittings > 1
+    )
+    return f"{code} has {students}{wants}{fullest}".rstrip(",")
+
+
+def _more_sittings(forms: Forms, part: Part, seats: int) -> str:
+    """How many sittings an exam would need for a part to fit into so many seats."""
+    needed = -(-part.size * forms.given.exams[part.exam].sittings // seats) if seats else 0
+    can_be = 1 < needed <= len(forms.times.moments)
+    return f" Or let it be sat in turns: write {needed} under sittings in the exams table." * can_be
 
 
 def _no_period(forms: Forms) -> Iterator[Cause]:
@@ -67,7 +98,7 @@ def _no_period(forms: Forms) -> Iterator[Cause]:
             [place for place in hard if number in place.exams and place.times.any()],
         )
         rules = tuple(place.rule for place in own if not isinstance(place.rule, Fits))
-        if not any(period.fits(exam) for period in term.periods):
+        if not forms.times.fits(number).any():
             longest = max(period.minutes or 0 for period in term.periods)
             problem = f"{exam.code} takes {exam.minutes} minutes, but the longest period has {longest}."
             yield Cause(f"{problem} Shorten the exam, or add a longer period.", set_aside=(number,))
@@ -77,7 +108,8 @@ def _no_period(forms: Forms) -> Iterator[Cause]:
 
 
 def _no_room(forms: Forms) -> Iterator[Cause]:
-    term, seats = forms.term, np.array([room.seats for room in forms.term.rooms])
+    term, seats = forms.term, forms.seats
+    spare = {id(load.rule): load.rule for load in forms.loads if load.rule.hard and len(load.rooms) == 1}
     uses: list[list[RoomUse]] = [[] for _ in forms.parts]
     limits: list[list[RoomCount]] = [[] for _ in forms.parts]
     for use in (use for use in forms.room_uses if use.rule.hard and use.times.any()):
@@ -88,20 +120,31 @@ def _no_room(forms: Forms) -> Iterator[Cause]:
             limits[number].append(limit)
     pins = {home.part: home for home in forms.homes if home.rule.hard and len(seats) > 1}
     for number, (part, own_uses, own_limits) in enumerate(zip(forms.parts, uses, limits, strict=True)):
-        pin = pins.get(number)
-        has = f"{term.exams[part.exam].code} has {count(part.size, 'student')}"
+        pin, has = pins.get(number), _has(forms, part)
         if part.size > term.seats:
             problem = f"{has}, but all rooms together seat {term.seats:,}."
-            yield Cause(f"{problem} Add a room, or divide the exam in two.", set_aside=(part.exam,))
-        elif rules := [each.rule for own in (own_uses, filter(None, [pin]), own_limits) for each in own]:
-            among = np.array(pin.rooms) if pin else np.arange(len(seats))
-            usable = seats[among][~np.any([among < 0, *(use.times[among] for use in own_uses)], axis=0)]
-            allowed = int(
-                np.sort(usable)[::-1][: min((each.most for each in own_limits), default=None)].sum()
+            yield Cause(
+                f"{problem} Add a room.{_more_sittings(forms, part, term.seats)}", set_aside=(part.exam,)
             )
-            if allowed < part.size or not len(usable):
-                problem = f"{has}, but only {count(allowed, 'seat')} under {_named(rules)}."
-                yield Cause(f"{problem} {_remedy(rules)}", set_aside=(part.exam,))
+            continue
+        rules = [each.rule for own in (own_uses, filter(None, [pin]), own_limits) for each in own]
+        if not (rules or spare or part.party.max_in_room):
+            continue
+        among = np.array(pin.rooms) if pin else np.arange(len(seats))
+        usable = seats[among][~np.any([among < 0, *(use.times[among] for use in own_uses)], axis=0)]
+        usable = np.sort(usable.clip(max=part.party.max_in_room or part.size))[::-1]
+        allowed = int(usable[: min((each.most for each in own_limits), default=None)].sum())
+        if allowed < part.size or not len(usable):
+            rules = [rule for rule in (*rules, *spare.values()) if not isinstance(rule, Suits)]
+            has_needs = bool(part.party.needs) or any(isinstance(rule, Needs) for rule in rules)
+            under = f" under {_named(rules)}. {_remedy(rules)} Or add" if rules else " are open to them. Add"
+            room = (
+                "a room that suits them, or give more rooms the feature"
+                if has_needs
+                else "a room that suits them"
+            )
+            problem = f"{has}, but only {count(allowed, 'seat')}{under} {room}."
+            yield Cause(problem + _more_sittings(forms, part, allowed), set_aside=(part.exam,))
 
 
 def _groups(
@@ -119,7 +162,7 @@ def _groups(
 
 def _same_time_with_students(term: Term) -> Iterator[Cause]:
     for exams, rules in _groups(term, (SameTime,), directed=False):
-        if students := term.students_of(exams):
+        if students := term.students_of(set(exams) - term.windowed):
             problem = f"{exam_codes(term, exams)} must be at the same time by {_named(rules)}"
             remedy = "Change the rule or those enrollments; if it is one exam under several codes, use merge."
             yield Cause(
@@ -150,17 +193,17 @@ def _opposed(forms: Forms) -> Iterator[Cause]:
 
 def _too_many_students(forms: Forms) -> Iterator[Cause]:
     term = forms.term
+    timed = [exam for exam in term.largest_first if exam not in term.windowed]
     for rule, limit in (each for each in forms.headcounts if each.rule.hard):
         allows, moments = f"{rule_name(rule)} allows {limit:,} at one time", len(forms.times.moments)
-        if large := [exam for exam in term.largest_first if term.sizes[exam] > limit]:
-            problem = (
-                f"{term.exams[large[0]].code} has {count(term.sizes[large[0]], 'student')}, but {allows}."
-            )
+        if large := [exam for exam in timed if term.sizes[exam] > limit]:
+            problem = f"{_has(forms, Part(large[0], term.sizes[large[0]]))}, but {allows}."
             others = f" It is too few for {exam_codes(term, large[1:])} as well." * (len(large) > 1)
-            yield Cause(f"{problem}{others} {_remedy([rule])}", (rule,))
-        elif term.enrollments > limit * moments:
+            sittings = _more_sittings(forms, Part(large[0], term.sizes[large[0]]), limit)
+            yield Cause(f"{problem}{others} {_remedy([rule])}{sittings}", (rule,))
+        elif (enrollments := sum(term.sizes[exam] for exam in timed)) > limit * moments:
             given = f"which is {limit * moments:,} over {count(moments, 'starting time')}"
-            problem = f"The exams have {count(term.enrollments, 'enrollment')}, but {allows}, {given}."
+            problem = f"The exams have {count(enrollments, 'enrollment')}, but {allows}, {given}."
             yield Cause(f"{problem} {_remedy([rule])}", (rule,))
 
 

@@ -24,6 +24,8 @@ class Scope(Enum):
     """The times of two exams of one student. Such a rule is a `PairRule`."""
     STUDENT_RUN = auto()
     """The times of all the exams of one student. Such a rule is an `AtMost`."""
+    STUDENT = auto()
+    """The times and the rooms of all the exams of one student."""
 
 
 class Entry(Enum):
@@ -50,16 +52,30 @@ class Entry(Enum):
     """`exams`: all that they teach."""
     ROOMS = "rooms, with ; between"
     """`rooms`."""
+    ROOMS_OR_ALL = "rooms, or blank for all"
+    """`rooms`."""
+    SITES = "sites, or blank for every two"
+    """`sites`: two or more."""
+    SITES_OR_ANYWHERE = "sites, or blank for everywhere"
+    """`sites`, which is None for a blank."""
+    STUDENTS_OR_ALL = "students or groups, or blank for everyone"
+    """`students`, which is None for a blank, and `whom`."""
     TIMES = "times, as in Friday pm; 3..6"
     """`periods`: those that start at these times."""
+    HOURS = "times, as in Friday 12:00-14:00; 2027-05-03"
+    """`hours`: these stretches of the clock."""
     LAST_EARLY_TIME = "the last time that is early"
     """`last`."""
     NUMBER = "a number"
     """`limit`, which is 1 or more."""
     MINUTES = "as in 30 min"
     """`minutes`."""
-    LIMIT_IN_SPAN = "as in 2 in 24 hours, or 3 in 5 days"
-    """`limit`, `span` and `unit`."""
+    LIMIT_IN_SPAN = "as in 2 in 24 hours, 3 in 5 days, or 2 within 24 hours"
+    """`limit`, `span`, `unit` and `to_last_end`."""
+    SHARE_OR_NUMBER = "as in 10%, or a number"
+    """`percent` or `seats`."""
+    REMEDIES = "any of: clash; unavailable; at most. Blank for all three"
+    """`remedies`."""
     DISTANCES = "as in 2 days, or blank"
     """`steps` and `unit`."""
     NOT_BACK_TO_BACK = "blank, or: not back to back"
@@ -81,5 +97,7 @@ class Declaration:
     """In a term with no rooms, a row of this rule is left out, with a note."""
     needs_dates: bool = False
     """Likewise in a term whose periods have no dates."""
+    blank_weight: float | None = None
+    """What a blank weight means, for a rule that cannot be hard."""
     is_written: bool = True
     """Whether users write it in the rules table. Otherwise it comes from another table, or from a search."""

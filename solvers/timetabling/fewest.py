@@ -10,12 +10,12 @@ from solvers.coloring.recolor import span
 from solvers.common.arrays import Array
 from solvers.common.progress import Progress
 from solvers.timetabling.check import check
-from solvers.timetabling.lowering import lower
 from solvers.timetabling.rules import MostStudents
 from solvers.timetabling.run import Run
 from solvers.timetabling.search.repair import make_valid
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
+from solvers.timetabling.two_stages import TwoStages
 
 _TRIES_UPWARD = 6
 """How many numbers of periods are tried, in doubling steps, before the rules are taken to be at fault."""
@@ -25,24 +25,33 @@ def fewest_periods(
     term: Term, with_periods: Callable[[int], Term], graph: Graph, run: Run
 ) -> tuple[Term, Timetable, int]:
     """The term with its periods, a timetable to begin from, and a lower bound on the number of periods."""
-    seats = term.seats if term.rooms and max(term.sizes) <= term.seats else math.inf
-    limits = (rule.limit for rule in with_periods(1).rules if isinstance(rule, MostStudents) and rule.hard)
-    seats = min([seats, *(limit for limit in limits if max(term.sizes) <= limit)])
-    by_seats = math.ceil(term.enrollments / seats)
-    plain = not term.rooms and not any(rule.hard for rule in with_periods(len(term.exams)).rules)
+    in_person = [size if term.needs_room(exam) else 0 for exam, size in enumerate(term.sizes)]
+    limits = [rule.limit for rule in with_periods(1).rules_like(MostStudents) if rule.hard and not rule.sites]
+    # How many of each exam's students take up what a period has only so many of.
+    supplies = [(in_person, term.seats)] * bool(term.rooms) + [(list(term.sizes), limit) for limit in limits]
+    by_seats = max((math.ceil(sum(sizes) / most) for sizes, most in supplies), default=0)
+    tightest = (each for each in supplies if max(each[0]) <= each[1])
+    sizes, seats = min(tightest, key=lambda each: each[1], default=(in_person, math.inf))
+    full = with_periods(len(term.exams))
+    plain = not term.rooms and not term.moves_students and not any(rule.hard for rule in full.rules)
     colored = run.part(1 if plain else 0.5).color(graph, by_seats)
-    bound, start = max(colored.lower_bound, by_seats), Timetable.of(colored.coloring)
+    # Students who can sit at another time need no more periods than they have exams.
+    by_clashes = max(map(len, term.exams_of)) if full.moves_students else colored.lower_bound
+    bound, start = max(by_clashes, by_seats), Timetable.of(colored.coloring)
     if plain:
         return with_periods(span(colored.coloring)), start, bound
 
     def attempt(periods: int, begin: Timetable) -> tuple[Term, Timetable] | None:
         run.listener(Progress("coloring", colors=periods, lower_bound=bound))
         trial = with_periods(periods)
-        timetable = make_valid(lower(trial, graph), begin, run.part(0.3))
+        stages, part = TwoStages(trial, graph), run.part(0.3)
+        timetable = stages.finished(
+            make_valid(stages.forms, stages.searched(begin), stages.watched(part)), part
+        )
         return (trial, timetable) if check(trial, timetable).valid else None
 
     # Colors ignore seats and rules. Find a number that is enough, and then bisect between the two.
-    low, packed = max(bound, span(colored.coloring)), _within_seats(term, colored.coloring, seats)
+    low, packed = max(bound, span(colored.coloring)), _within_seats(term, colored.coloring, sizes, seats)
     numbers = (max(low, span(packed)) + 2**step - 1 for step in range(_TRIES_UPWARD))
     best = next(filter(None, (attempt(periods, Timetable.of(packed)) for periods in numbers)), None)
     if best is None:
@@ -57,12 +66,12 @@ def fewest_periods(
     return *best, bound
 
 
-def _within_seats(term: Term, coloring: Array, seats: float) -> Array:
+def _within_seats(term: Term, coloring: Array, sizes: list[int], seats: float) -> Array:
     """Divide each color among as many periods as its students need."""
     periods, loads = np.zeros_like(coloring), list[int]()
     of_color: dict[int, list[int]] = {}
     for exam in term.largest_first:
-        own, size = of_color.setdefault(coloring[exam], []), term.sizes[exam]
+        own, size = of_color.setdefault(coloring[exam], []), sizes[exam]
         period = next((period for period in own if loads[period] + size <= seats), len(loads))
         if period == len(loads):
             own.append(period)

@@ -44,9 +44,7 @@ def _with_old_counts(forms: Forms, found: Timetable, previous: Timetable) -> Tim
 
     def kept(exam: int) -> bool:
         before, after = previous.bookings[exam], found.bookings[exam]
-        same_rooms = sorted((each.room, each.solo) for each in before) == sorted(
-            (each.room, each.solo) for each in after
-        )
+        same_rooms = {each.room for each in before} == {each.room for each in after}
         same_size = sum(each.students for each in before) == forms.term.sizes[exam]
         return same_rooms and same_size and previous.periods[exam] == found.periods[exam]
 

@@ -3,9 +3,12 @@
 Exams, periods, rooms and students are positions in the term. CONTRIBUTING.md says how to add a rule.
 """
 
+import math
 from dataclasses import dataclass, field
+from enum import StrEnum
 from typing import ClassVar, Literal, dataclass_transform
 
+from solvers.timetabling.clock import Hours
 from solvers.timetabling.declaration import Declaration, Entry, Scope
 from solvers.timetabling.timetable import Booking, Timetable
 
@@ -32,10 +35,14 @@ class Rule(_FrozenRecord):
     """What holds in every term, such as the seats of a room, has just a `name`, for messages."""
 
     declaration: ClassVar[Declaration]
+    permits: ClassVar[bool] = False
+    """Whether just having the rule makes more timetables valid, whatever its weight."""
     weight: float | None = None
     """The cost of one violation. None makes the rule hard."""
     source: str = field(default="", compare=False)
     """Where the user wrote it."""
+    column: str = field(default="", compare=False)
+    """The column that it comes from, if that is in another table than the rules, which has no weights."""
 
     @property
     def hard(self) -> bool:
@@ -48,13 +55,17 @@ class Rule(_FrozenRecord):
 
 
 class ExamRule(Rule):
-    """A rule about the exams that it lists."""
+    """A rule about the exams that it lists: about each of their public sessions."""
 
     exams: tuple[int, ...]
 
 
 class PairRule(Rule):
-    """A rule about how near to each other any student's two exams are."""
+    """A rule about how near to each other any student's two exams are.
+
+    A hard one holds by the clock. A weighted one prices the published times: a chosen alternative sitting
+    has a weight of its own, and is to be as near to the main one as it can be.
+    """
 
 
 # When one exam may be.
@@ -86,15 +97,28 @@ class NotIn(ExamRule):
     periods: frozenset[int]
 
 
-class Unavailable(NotIn):
-    """The exams are those of some instructors, or of one student."""
+class Unavailable(ExamRule):
+    """Each exam that overlaps the hours, up to its last student's end. The exams are some instructors'.
+
+    With a `student`, the exams are theirs, and only their own sittings count.
+    """
 
     declaration = Declaration(
         "unavailable",
-        "These instructors have no exam at these times.",
+        "These instructors have no exam during these hours.",
         Scope.EXAM,
         applies_to=Entry.INSTRUCTORS,
-        value=Entry.TIMES,
+        value=Entry.HOURS,
+    )
+    hours: Hours
+    student: int | None = None
+
+
+class SittingsApart(Rule):
+    """Each period and each night from one session of an exam to its next. So every further session costs."""
+
+    declaration = Declaration(
+        "sittings apart", "An exam has as few sittings as it can, and they are close together.", Scope.EXAM
     )
 
 
@@ -115,10 +139,10 @@ class Early(ExamRule):
 
 
 class SameTime(ExamRule):
-    """Each two of the exams in different periods."""
+    """Each two of the exams that start at different times."""
 
     declaration = Declaration(
-        "same time", "These exams are held in one period.", Scope.LISTED_EXAMS, applies_to=Entry.SEVERAL_EXAMS
+        "same time", "These exams start at the same time.", Scope.LISTED_EXAMS, applies_to=Entry.SEVERAL_EXAMS
     )
 
 
@@ -161,7 +185,7 @@ class Before(ExamRule):
 
 
 class DirectlyBefore(ExamRule):
-    """Each exam that the next of the list does not follow in the next period of that date."""
+    """Each exam that the next of the list does not follow back to back."""
 
     declaration = Declaration(
         "directly before",
@@ -178,19 +202,27 @@ class InstructorClash(Rule):
 
 
 class MostStudents(Rule):
-    """Each student beyond the limit at each moment. An exam counts from its start to its usual end."""
+    """Each student beyond the limit at each moment: in all, or on each of the sites.
+
+    A student counts up to their own end. Those in a windowed exam do not count.
+    """
 
     declaration = Declaration(
-        "most students", "No more students than this sit exams at one time.", Scope.TIME, value=Entry.NUMBER
+        "most students",
+        "No more students than this sit exams at one time.",
+        Scope.TIME,
+        applies_to=Entry.SITES_OR_ANYWHERE,
+        value=Entry.NUMBER,
     )
     limit: int
+    sites: frozenset[str] | None = None
 
 
 # For every student.
 
 
 class BackToBack(PairRule):
-    """Each student and two of their exams in consecutive periods of one date."""
+    """Each student and two of their exams on one date, where no whole period fits in between."""
 
     declaration = Declaration(
         "back to back", "No student has an exam straight after another.", Scope.STUDENT_PAIR, needs_dates=True
@@ -212,7 +244,7 @@ class TwoInADay(PairRule):
 
 
 class EveningThenMorning(PairRule):
-    """Each student with a date's last period, from noon on, and the next date's first, before noon."""
+    """Each student with an exam from noon on, and one before the next noon, with no whole period between."""
 
     declaration = Declaration(
         "evening then morning",
@@ -242,21 +274,74 @@ class AtMost(Rule):
         "at most",
         "No student has more exams than this.",
         Scope.STUDENT_RUN,
+        applies_to=Entry.STUDENTS_OR_ALL,
         value=Entry.LIMIT_IN_SPAN,
         needs_dates=True,
     )
     limit: int
     span: int
     unit: Literal["hours", "days"] = "hours"
-    student: int | None = None
+    to_last_end: bool = False
+    """Whether the run counts only if its last exam's usual end is within the span too. The unit is hours."""
+    students: frozenset[int] | None = None
     """None means everyone."""
+    whom: str = field(default="", compare=False)
+    """The students, as the rule names them."""
 
     @property
     def title(self) -> str:
-        return f"at most {self.limit} in {self.span} {self.unit[: -1 if self.span == 1 else None]}"
+        span = f"{self.span} {self.unit[: -1 if self.span == 1 else None]}"
+        subject = f" for {self.whom}" * bool(self.whom)
+        return f"at most {self.limit} {'within' if self.to_last_end else 'in'} {span}{subject}"
+
+    def binds(self, student: int) -> bool:
+        return self.students is None or student in self.students
 
 
-# Rooms. The first five leave out the rooms that students have to themselves.
+class TravelTime(Rule):
+    """Each student and two of their sittings, on two of the sites, with too little time in between."""
+
+    declaration = Declaration(
+        "travel time",
+        "A student has this long to get from one of these sites to another.",
+        Scope.STUDENT,
+        applies_to=Entry.SITES,
+        value=Entry.MINUTES,
+        needs_rooms=True,
+        needs_dates=True,
+    )
+    sites: frozenset[str]
+    minutes: int
+
+
+class Remedy(StrEnum):
+    """What an alternative sitting may spare a student."""
+
+    CLASH = "clash"
+    UNAVAILABLE = "unavailable"
+    AT_MOST = "at most"
+
+
+class AlternativeSitting(ExamRule):
+    """Each student who sits one of the exams at another time, to be spared what its published time would do.
+
+    Where several such rules allow a sitting, it counts for the cheapest. An appointment counts for none.
+    """
+
+    declaration = Declaration(
+        "alternative sitting",
+        "A student with this trouble may sit the exam at another time. The weight is the cost of each.",
+        Scope.STUDENT,
+        applies_to=Entry.EXAMS_OR_ALL,
+        value=Entry.REMEDIES,
+        blank_weight=1000,  # Far above any hardship's default weight, which makes it a last resort.
+    )
+    permits = True
+    remedies: frozenset[Remedy]
+
+
+# Rooms. An exam counts once for each of its parties. The rules that name exams leave out those who need a
+# special room, and the rules that count rooms leave out all who are seated apart.
 
 
 class InRoom(ExamRule):
@@ -312,19 +397,63 @@ class OwnRoom(ExamRule):
     )
 
 
+class SameRoom(ExamRule):
+    """Each two of the exams, and a room of each, where those rooms differ. Their times do not matter."""
+
+    declaration = Declaration(
+        "same room",
+        "These exams are all held in one and the same room.",
+        Scope.LISTED_EXAMS,
+        applies_to=Entry.SEVERAL_EXAMS,
+        needs_rooms=True,
+    )
+
+
+class DifferentRoom(ExamRule):
+    """Each two of the exams, and a room that both use. Their times do not matter."""
+
+    declaration = Declaration(
+        "different room",
+        "No two of these exams use the same room.",
+        Scope.LISTED_EXAMS,
+        applies_to=Entry.SEVERAL_EXAMS,
+        needs_rooms=True,
+    )
+
+
 class RoomClosed(Rule):
-    """Each exam in one of the rooms in one of the periods."""
+    """Each exam that has a student in one of the rooms during the hours."""
 
     declaration = Declaration(
         "room closed",
-        "These rooms are not used at these times.",
+        "These rooms are not used during these hours.",
         Scope.EXAM,
         applies_to=Entry.ROOMS,
-        value=Entry.TIMES,
+        value=Entry.HOURS,
         needs_rooms=True,
     )
     rooms: frozenset[int]
-    periods: frozenset[int]
+    hours: Hours
+
+
+class SpareSeats(Rule):
+    """Each student in a seat that was to stay free, at each moment. A room's last seat is never kept free."""
+
+    declaration = Declaration(
+        "spare seats",
+        "So many of the seats of these rooms stay free.",
+        Scope.ROOM,
+        applies_to=Entry.ROOMS_OR_ALL,
+        value=Entry.SHARE_OR_NUMBER,
+        needs_rooms=True,
+    )
+    rooms: frozenset[int]
+    percent: float = 0
+    seats: int = 0
+
+    def usable(self, seats: int) -> int:
+        """Of a room with so many seats."""
+        return max(min(1, seats), seats - self.seats - math.ceil(round(seats * self.percent / 100, 6)))
 
 
 class Needs(ExamRule):
@@ -337,7 +466,7 @@ class Needs(ExamRule):
 
 
 class SetUp(Rule):
-    """Each two exams in a room of which one starts after the other, and too soon after its end."""
+    """Each two exams in a room of which one starts after the other, and too soon after its last student."""
 
     declaration = Declaration(
         "set-up time",
@@ -356,6 +485,18 @@ class MixedDurations(Rule):
     declaration = Declaration(
         "mixed durations", "Exams that share a room are of the same length.", Scope.ROOM
     )
+
+
+class MixedEnds(Rule):
+    """Each room and period in which students who have more time sit with students who have not."""
+
+    declaration = Declaration(
+        "mixed ends",
+        "Students with extra time or rest breaks sit apart from the others. Their rooms are no split.",
+        Scope.ROOM,
+        needs_rooms=True,
+    )
+    permits = True
 
 
 # Made by the product, and not written in the rules table.
@@ -388,18 +529,3 @@ WRITTEN: dict[str, Declaration] = {
     if each.is_written
 }
 """By name, all that a row of the rules table can say."""
-
-
-def default_rules(largest_first: tuple[int, ...], periods: int, dated: bool) -> tuple[Rule, ...]:
-    """The rules of a term that states none."""
-    hardships = (AtMost(limit=2, span=24, weight=30), BackToBack(weight=10), TwoInADay(weight=1))
-    by_day = Spread(steps=(4, 2, 1), unit="days", weight=0.005)
-    by_period = Spread(steps=(16, 8, 4, 2, 1), unit="periods", weight=0.05)
-    return (
-        *((*hardships, by_day) if dated else (by_period,)),
-        Early(exams=largest_first[: len(largest_first) // 10], last=(2 * periods - 1) // 3, weight=0.5),
-        InstructorClash(weight=20),
-        Split(weight=5),
-        OneBuilding(weight=2),
-        MixedDurations(weight=0.5),
-    )

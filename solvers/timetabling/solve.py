@@ -10,6 +10,7 @@ from solvers.coloring.job import Job
 from solvers.coloring.recolor import keep_largest
 from solvers.common.budget import Budget
 from solvers.common.progress import Progress
+from solvers.timetabling.advice import offer_of_alternatives
 from solvers.timetabling.causes import Cause, plain_causes, too_few_periods
 from solvers.timetabling.check import check
 from solvers.timetabling.conflicts import conflict_graph
@@ -20,8 +21,10 @@ from solvers.timetabling.run import Run
 from solvers.timetabling.search.anneal import anneal
 from solvers.timetabling.search.params import REPAIR
 from solvers.timetabling.search.repair import make_valid
+from solvers.timetabling.seats import Earlier
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
+from solvers.timetabling.two_stages import TwoStages
 
 _SMALL_CHOICES = 400
 """Exams times periods, up to which CP-SAT can often prove the optimum, and so is tried unasked."""
@@ -31,6 +34,8 @@ _MOST_EXAMS_TO_EXPLAIN_CLASHES = 100
 """Beyond this, CP-SAT cannot show what a clique did not."""
 _BRIEF = 1.2, 2_000_000
 """Seconds or iterations for a term whose rules contradict each other: it will be corrected and run again."""
+_FIRST_STAGE = 0.92
+"""The search's share of the time, where students are still to be placed after it."""
 
 
 @dataclass(frozen=True)
@@ -44,6 +49,8 @@ class Solution:
     """No valid timetable has fewer periods. Given only where the periods were chosen."""
     causes: tuple[Cause, ...] = ()
     """Proofs that no timetable is valid."""
+    advice: tuple[str, ...] = ()
+    """What might make it valid, if it is not."""
 
 
 def solve(
@@ -53,39 +60,73 @@ def solve(
     previous: Timetable | None = None,
     verify: bool = False,
     start: Timetable | None = None,
+    earlier: Earlier | None = None,
 ) -> Solution:
     """`with_periods` gives the term with so many undated periods, should it leave that to the search.
 
-    Little is changed of `previous`. `start` is only where the search begins.
+    Little is changed of `previous`. `start` is only where the search begins. `earlier` is what students
+    were told.
     """
     graph, period_bound = conflict_graph(term), None
     if not term.periods:
         term, start, period_bound = fewest_periods(term, with_periods, graph, run.part(0.6))
-    forms = lower(term, graph)
-    causes = list(plain_causes(forms))
+    relaxed = lower(term, graph, relaxed=True)
+    causes = list(plain_causes(relaxed))
     if any(cause.rules for cause in causes):
         run = run.lap(*_BRIEF)
-    proving = verify or _is_small(term)
+    stages = TwoStages(term, graph, previous or start, earlier, relaxed if relaxed.exact else None)
+    forms, proving = stages.forms, verify or _is_small(term)
     if previous:
-        timetable = change_little(forms, previous, run.part(0.7))
+        found = change_little(forms, stages.searched(previous), stages.watched(run.part(0.7)))
+        solution = Solution(term, stages.finished(found, run.part(0.7)), 0, period_bound, tuple(causes))
+        solution = _explained(relaxed, solution, run, 0.6)
     else:
-        part = run.part if causes else partial(run.part_or_grace, size=term.bulk)
-        timetable = make_valid(forms, start or _colored(forms, causes, part(0.3)), part(0.1))
-    solution = Solution(term, timetable, 0, period_bound, tuple(causes))
-    solution = _explained(forms, solution, run, 0.6 if previous or _is_small(term) else 0.15)
-    if not previous:
-        timetable, bound = anneal(
-            forms, solution.timetable, run.part(0.5 if proving and not solution.causes else 1)
+        watched = stages.watched(run)
+        part = watched.part if causes else partial(watched.part_or_grace, size=term.bulk)
+        first = (
+            stages.searched(start)
+            if start
+            else _colored(forms, causes, part(0.3), is_proof=not term.moves_students)
         )
-        solution = replace(solution, timetable=timetable, cost_bound=bound)
+        solution = Solution(term, make_valid(forms, first, part(0.1)), 0, period_bound, tuple(causes))
+        solution = _annealed(stages, relaxed, solution, run, proving)
     if verify or (proving and not previous):
-        solution = _proved(forms, solution, run, improve=not previous)
-    return solution
+        solution = _proved(relaxed, solution, run, improve=not previous)
+    return _with_advice(solution, forms)
+
+
+def _annealed(stages: TwoStages, relaxed: Forms, solution: Solution, run: Run, proving: bool) -> Solution:
+    """A fault is explained first, unless it takes the second stage to know that there is one."""
+    share = 0.6 if _is_small(stages.term) else 0.15
+    if not stages.has_second_stage:
+        solution = _explained(relaxed, solution, run, share)
+    is_shared = proving and not solution.causes
+    search = stages.watched(run.part(0.5 if is_shared else _FIRST_STAGE if stages.has_second_stage else 1))
+    found, bound = anneal(stages.forms, solution.timetable, search)
+    timetable = stages.finished(found, run.part_or_grace(0.3 if is_shared else 0.7))
+    if relaxed.exact:
+        return replace(solution, timetable=timetable, cost_bound=bound)
+    if stages.has_second_stage:
+        return _explained(relaxed, replace(solution, timetable=timetable), run, share)
+    # CP-SAT may have found a timetable that the search, which asks for more, cannot.
+    return replace(
+        solution, timetable=min(timetable, solution.timetable, key=lambda each: check(stages.term, each).rank)
+    )
+
+
+def _with_advice(solution: Solution, searched: Forms) -> Solution:
+    term = solution.term
+    if term.bulk > REPAIR.large_bulk or (report := check(term, solution.timetable)).valid:
+        return solution
+    # What rules out the term as it was searched is likely to be the trouble, though it is not proved to be.
+    likely = [] if solution.causes or searched.exact else [cause.message for cause in plain_causes(searched)]
+    offer = offer_of_alternatives(term, solution.timetable, report)
+    return replace(solution, advice=(*likely, *filter(None, [offer])))
 
 
 def verified(term: Term, timetable: Timetable, run: Run) -> Solution:
     """A timetable from anywhere, with a bound on the cost, or the reasons why none can be valid."""
-    forms = lower(term)
+    forms = lower(term, relaxed=True)
     solution = Solution(term, timetable, causes=tuple(plain_causes(forms)))
     causes = _explained(forms, solution, run, 0.4).causes
     return _proved(forms, replace(solution, causes=causes), run, improve=False)
@@ -96,12 +137,15 @@ def _is_small(term: Term) -> bool:
     return choices <= _SMALL_CHOICES and choices * len(term.rooms) <= _SMALL_BOOKINGS
 
 
-def _colored(forms: Forms, causes: list[Cause], run: Run) -> Timetable:
-    """The periods of a coloring; the exams of surplus colors have none. Too many colors is a cause."""
+def _colored(forms: Forms, causes: list[Cause], run: Run, is_proof: bool) -> Timetable:
+    """The periods of a coloring; the exams of surplus colors have none.
+
+    Too many colors is a cause if that `is_proof`: if no student can be spared a clash at another time.
+    """
     periods = len(forms.term.periods)
     run.listener(Progress("coloring"))
     colored = run.color(forms.graph, periods)
-    if colored.lower_bound > periods:
+    if is_proof and colored.lower_bound > periods:
         clique = clique_for(
             Job(forms.graph, run.budget.parent or run.budget, run.random), colored.lower_bound
         )
@@ -110,10 +154,10 @@ def _colored(forms: Forms, causes: list[Cause], run: Run) -> Timetable:
 
 
 def _explained(forms: Forms, solution: Solution, run: Run, share: float) -> Solution:
-    has_rules = any(rule.hard for rule in forms.term.rules)
+    has_rules = any(rule.hard for rule in solution.term.rules)
     if forms.term.bulk > REPAIR.large_bulk and not has_rules:  # The check alone would take seconds.
         return solution
-    if (report := check(forms.term, solution.timetable)).valid:
+    if (report := check(solution.term, solution.timetable)).valid:
         return solution
     known = {exam for cause in solution.causes for exam in cause.exams}
     if all(known.intersection(exams) for exams in report.troubles):
@@ -125,13 +169,13 @@ def _explained(forms: Forms, solution: Solution, run: Run, share: float) -> Solu
 
     run.listener(Progress("looking for the cause"))
     found = explain(forms, set().union(*report.troubles), solution.causes, run.budget.part(share), run.random)
-    return replace(
-        solution, timetable=found.timetable or solution.timetable, causes=(*solution.causes, *found.causes)
-    )
+    is_better = found.timetable and check(solution.term, found.timetable).rank < report.rank
+    timetable = found.timetable if found.timetable and is_better else solution.timetable
+    return replace(solution, timetable=timetable, causes=(*solution.causes, *found.causes))
 
 
 def _proved(forms: Forms, solution: Solution, run: Run, improve: bool) -> Solution:
-    report = check(forms.term, solution.timetable)
+    report = check(solution.term, solution.timetable)
     if (
         solution.causes
         or run.budget.exhausted
@@ -147,8 +191,9 @@ def _proved(forms: Forms, solution: Solution, run: Run, improve: bool) -> Soluti
     if math.isinf(proof.bound):
         proved = Cause("CP-SAT has proved that the hard rules cannot all hold. A longer run may say which.")
         return replace(solution, causes=(proved,))
-    if improve and proof.timetable and check(forms.term, proof.timetable).rank < report.rank:
-        leveled, _ = anneal(forms, proof.timetable, replace(run, budget=Budget.of(iterations=0)))
-        best = min(leveled, proof.timetable, key=lambda timetable: check(forms.term, timetable).rank)
+    if improve and proof.timetable and check(solution.term, proof.timetable).rank < report.rank:
+        no_search = replace(run, budget=Budget.of(iterations=0))
+        leveled = anneal(forms, proof.timetable, no_search)[0] if forms.exact else proof.timetable
+        best = min(leveled, proof.timetable, key=lambda timetable: check(solution.term, timetable).rank)
         solution = replace(solution, timetable=best)
     return replace(solution, cost_bound=max(solution.cost_bound, proof.bound))

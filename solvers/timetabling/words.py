@@ -4,7 +4,9 @@ from collections.abc import Iterable, Sequence
 from datetime import date, time
 
 from solvers.common.words import count, listing
+from solvers.timetabling.clock import datetime_of
 from solvers.timetabling.rules import Rule
+from solvers.timetabling.sessions import Session
 from solvers.timetabling.term import Term
 
 
@@ -23,6 +25,22 @@ def day_and_time(term: Term, period: int) -> str:
 
 def when(term: Term, period: int) -> str:
     return f"period {period + 1}" + (f" ({day_and_time(term, period)})" if term.dated else "")
+
+
+def at_minute(term: Term, minute: int) -> str:
+    """A time on the clock, as `day_and_time` says a period's start."""
+    if not term.dated:
+        return day_and_time(term, term.calendar.period_at(minute) or 0)
+    moment = datetime_of(minute)
+    return spoken(moment.date(), moment.time())
+
+
+def held(term: Term, session: Session) -> str:
+    """When a session is, as it follows an exam's code in a sentence."""
+    if session.is_public:
+        return f"in {when(term, session.period)}"
+    student = term.students[session.students[0]]
+    return f"at the alternative sitting of {student} ({at_minute(term, session.start)})"
 
 
 def rule_name(rule: Rule) -> str:

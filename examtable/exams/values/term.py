@@ -103,7 +103,7 @@ class LoadedTerm:
             "rules": len(self.tables.get("rules", ())),
             "locked_exams": sum(isinstance(rule, Locked) for rule in problem.rules),
             "largest_exam": {"exam": problem.exams[largest].code, "students": problem.sizes[largest]},
-            "most_exams_for_a_student": max(map(len, problem.sittings)),
+            "most_exams_for_a_student": max(map(len, problem.exams_of)),
             "tables": {name: describe_table(table) for name, table in self.tables.items()},
             "warnings": list(self.warnings),
         }

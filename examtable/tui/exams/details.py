@@ -147,7 +147,7 @@ def _exam(found: Findings, number: int) -> Detail:
 
 
 def _student(found: Findings, student: int) -> Detail:
-    own = sorted(found.term.sittings[student], key=lambda exam: found.when(exam).order)
+    own = sorted(found.term.exams_of[student], key=lambda exam: found.when(exam).order)
     hardships = hardships_of(found.term, found.editor.timetable, student, own)
     worst = {
         exam: p for p in reversed(Problem) for each in hardships if each.problem is p for exam in each.exams

@@ -147,7 +147,7 @@ def students(found: Findings, some: Sequence[int] | None = None) -> Listing:
     named, rows = any(names), []
     for student, own in sorted(zip(numbers, troubles, strict=True), key=lambda each: each[1], reverse=True):
         who = (term.students[student], names[student])[: 1 + named]
-        cells = (*who, len(term.sittings[student]), *[each or "" for each in own])
+        cells = (*who, len(term.exams_of[student]), *[each or "" for each in own])
         rows.append(Row(cells, Target("student", student), "bad" if own[0] else "warn" if own[1] else ""))
     return Listing(("Student", *["Name"] * named, "Exams", *SHORT.values()), rows, "No student has this.")
 

@@ -8,27 +8,32 @@ from dataclasses import replace
 
 from solvers.common.words import listing
 from solvers.timetabling import rules
+from solvers.timetabling.check.alternatives import needless_alternatives
 from solvers.timetabling.check.breaches import Breach, breaches, times_broken
 from solvers.timetabling.check.facts import Facts
 from solvers.timetabling.check.report import Charge, Hardship, Problem, Report, Violation
 from solvers.timetabling.check.students import hardships
 from solvers.timetabling.check.violations import violations
+from solvers.timetabling.rolls import named
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
-from solvers.timetabling.words import rule_name, student_ids, when
+from solvers.timetabling.words import held, rule_name, student_ids
 
 __all__ = ["Charge", "Hardship", "Problem", "Report", "Violation", "check", "judged"]
 
-_WORTH_A_REMARK = (rules.ExamRule, rules.RoomClosed, rules.SetUp)
+_WORTH_A_REMARK = (rules.ExamRule, rules.RoomClosed, rules.SetUp, rules.TravelTime)
 
 
 def check(term: Term, timetable: Timetable) -> Report:
+    """Every sitting by the clock, but for its seat's number: `check.seats` looks at those."""
+    timetable = named(term, timetable)
     facts = Facts(term, timetable)
     return replace(
         judged(facts, term.rules),
         hardships=tuple(hardships(facts)),
-        periods_used=len(set(timetable.periods) - {None}),
-        split_exams=sum(len(timetable.rooms(exam)) > 1 for exam in range(len(term.exams))),
+        periods_used=len({session.period for session in facts.public()}),
+        split_exams=len({each.sessions[0].exam for each in breaches(rules.Split(), facts)}),
+        alternative_sittings=len(timetable.alternatives),
     )
 
 
@@ -38,6 +43,7 @@ def judged(facts: Facts, some: Iterable[rules.Rule]) -> Report:
     broken, charges = list(violations(facts)), dict[str, Charge]()
     remarks = [_described(instructors, breach, facts) for breach in breaches(instructors, facts)]
     instructor_clashes = len(remarks)
+    remarks += needless_alternatives(facts)
     for rule in some:
         if rule.weight is None:
             broken += (_described(rule, breach, facts) for breach in breaches(rule, facts))
@@ -45,7 +51,7 @@ def judged(facts: Facts, some: Iterable[rules.Rule]) -> Report:
             times = times_broken(rule, facts)
             _, before, cost = charges.get(rule.title, ("", 0, 0))
             charges[rule.title] = Charge(rule.title, before + times, cost + times * rule.weight)
-            if times and rule.source and isinstance(rule, _WORTH_A_REMARK):
+            if times and rule.source and isinstance(rule, _WORTH_A_REMARK) and not rule.permits:
                 remarks += (_described(rule, breach, facts) for breach in breaches(rule, facts))
     return Report(
         hardships=(),
@@ -58,18 +64,19 @@ def judged(facts: Facts, some: Iterable[rules.Rule]) -> Report:
 
 def _penalties(facts: Facts) -> Iterator[Charge]:
     term = facts.term
-    periods = [term.periods[period].penalty for period in facts.period.values()]
-    rooms = [term.rooms[room].penalty for room, occupants in facts.occupants.items() for _ in occupants]
+    periods = [term.periods[session.period].penalty for session in facts.public()]
+    rooms = [term.rooms[occupant.room].penalty for occupant in facts.seated()]
     for name, penalties in (("period penalty", periods), ("room penalty", rooms)):
         if any(penalties):
             yield Charge(name, sum(map(bool, penalties)), sum(penalties))
 
 
 def _described(rule: rules.Rule, breach: Breach, facts: Facts) -> Violation:
-    term, students = facts.term, list(breach.students)
+    term, students = facts.term, tuple(breach.students)
     exams = listing(
-        f"{term.exams[exam].code} in {when(term, facts.period.get(exam, 0))}" for exam in breach.exams
+        dict.fromkeys(f"{term.exams[each.exam].code} {held(term, each)}" for each in breach.sessions)
     )
     parts = [exams, breach.detail, f"for {student_ids(term, students)}" if students else ""]
     message = f"The rule {rule_name(rule)} is broken by {', '.join(filter(None, parts))}."
-    return Violation(rule.name, breach.times, message, breach.exams)
+    concerned = tuple(dict.fromkeys(session.exam for session in breach.sessions))
+    return Violation(rule.name, breach.times, message, concerned, students)

@@ -1,19 +1,30 @@
 """Views of a timetable that several checks need."""
 
+from __future__ import annotations
+
 from bisect import bisect_left
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from datetime import datetime, time, timedelta
+from collections.abc import Callable, Collection, Iterable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain, combinations, takewhile
+from typing import TypeAlias
 
+from solvers.timetabling import rules
+from solvers.timetabling.check.diary import is_run
+from solvers.timetabling.clock import Slot
+from solvers.timetabling.sessions import Kind, Occupant, Session, Sessions, occupants_of, slot_of
 from solvers.timetabling.term import Term
-from solvers.timetabling.timetable import Booking, Timetable
+from solvers.timetabling.timetable import Timetable
+
+Numbers: TypeAlias = tuple[int, ...]
+"""Of sessions: positions in `Facts.timed`."""
 
 
 @dataclass(frozen=True)
 class Facts:
+    """The timetable has been through `rolls.named`."""
+
     term: Term
     timetable: Timetable
 
@@ -22,139 +33,170 @@ class Facts:
         """Those that are looked at."""
         return range(len(self.term.exams))
 
+    @property
+    def students(self) -> Collection[int]:
+        """Those who are looked at."""
+        return range(len(self.term.students))
+
     @cached_property
     def instructors(self) -> dict[str, list[int]]:
         return self.term.instructors
 
     @cached_property
-    def period(self) -> dict[int, int]:
-        """The period of each exam that has one."""
-        return {exam: period for exam, period in enumerate(self.timetable.periods) if period is not None}
+    def sessions(self) -> Sessions:
+        return Sessions(self.term, self.timetable)
 
     @cached_property
-    def start(self) -> dict[int, datetime]:
-        """When each exam starts, if the term is dated."""
-        return {exam: start for exam, at in self.period.items() if (start := self.term.periods[at].start)}
+    def by_exam(self) -> dict[int, list[Session]]:
+        """The sessions of each exam that is looked at, if it has a period."""
+        return {exam: own for exam in self.exams if (own := self.sessions.of(exam))}
+
+    def public(self, exams: Iterable[int] | None = None) -> list[Session]:
+        """The sessions of some exams or all, less the alternative sittings."""
+        chosen = self.by_exam if exams is None else exams
+        return [each for exam in chosen for each in self.by_exam.get(exam, ()) if each.is_public]
+
+    def sat_by(self, student: int, exams: Iterable[int] | None = None) -> list[Session]:
+        """A student's sessions of some of their exams or all, in time order."""
+        own = (
+            exam for exam in (self.term.exams_of[student] if exams is None else exams) if exam in self.by_exam
+        )
+        return sorted(filter(None, (self.sessions.sat_by(student, exam) for exam in own)), key=_in_time)
+
+    # Students. A large term has millions of pairs of one student's exams, so these views are compact.
 
     @cached_property
-    def end(self) -> dict[int, datetime]:
-        periods, exams = self.term.periods, self.term.exams
-        return {exam: end for exam, at in self.period.items() if (end := periods[at].end(exams[exam]))}
+    def timed(self) -> list[Session]:
+        """In time order, every session but those of windowed exams."""
+        windowed = self.term.windowed
+        every = (each for exam, own in self.by_exam.items() if exam not in windowed for each in own)
+        return sorted(every, key=_in_time)
 
     @cached_property
-    def groups(self) -> dict[tuple[int, ...], list[int]]:
-        """The students who sit each list of exams, which is in time order."""
-        groups, is_placed, period = defaultdict(list), self.period.__contains__, self.period.__getitem__
-        for student, exams in enumerate(self.term.sittings):
-            groups[tuple(sorted(filter(is_placed, exams), key=period))].append(student)
+    def slots(self) -> list[Slot]:
+        """Of each of those."""
+        return [slot_of(self.term, session) for session in self.timed]
+
+    @cached_property
+    def groups(self) -> dict[Numbers, list[int]]:
+        """The students who sit each list of sessions, which is in time order."""
+        first: dict[int, int] = {}
+        others: dict[int, dict[int, int]] = defaultdict(dict)
+        for number, session in enumerate(self.timed):
+            if session.kind is Kind.FIRST:
+                first[session.exam] = number
+            for student in session.students:
+                others[student][session.exam] = number
+        groups, exams_of = defaultdict(list), self.term.exams_of
+        for student in self.students:
+            own = exams_of[student]
+            if student in others:
+                numbers = sorted(others[student].get(exam, first[exam]) for exam in own if exam in first)
+            else:
+                numbers = sorted(map(first.__getitem__, filter(first.__contains__, own)))
+            groups[tuple(numbers)].append(student)
         return groups
 
     @cached_property
-    def sat_in(self) -> Counter[tuple[int, int]]:
-        """How often a student sits two exams in each two periods, the earlier first."""
-        lists = Counter[tuple[int, ...]]()
-        for exams, students in self.groups.items():
-            lists[tuple(map(self.period.__getitem__, exams))] += len(students)
-        return Counter(chain.from_iterable(combinations(periods, 2) for periods in lists.elements()))
+    def sat_in(self) -> dict[tuple[Slot, Slot], int]:
+        """How often a student sits two exams in each two slots, the earlier first."""
+        distinct, lists = list(dict.fromkeys(self.slots)), Counter[tuple[int, ...]]()
+        for numbers, students in self.groups.items():
+            lists[tuple(map(self._slot_numbers.__getitem__, numbers))] += len(students)
+        counts = Counter(chain.from_iterable(combinations(own, 2) for own in lists.elements()))
+        return {(distinct[a], distinct[b]): times for (a, b), times in counts.items()}
 
-    def pairs(self, chosen: Callable[[int, int], object]) -> dict[tuple[int, int], list[int]]:
-        """The students who sit each two exams, the earlier first, whose periods are chosen."""
-        wanted, period = {periods for periods in self.sat_in if chosen(*periods)}, self.period
-        pairs: dict[tuple[int, int], list[int]] = defaultdict(list)
-        for exams, students in self.groups.items() if wanted else ():
-            for first, second in combinations(exams, 2):
-                if (period[first], period[second]) in wanted:
+    @cached_property
+    def _slot_number(self) -> dict[Slot, int]:
+        return {slot: number for number, slot in enumerate(dict.fromkeys(self.slots))}
+
+    @cached_property
+    def _slot_numbers(self) -> list[int]:
+        return [self._slot_number[slot] for slot in self.slots]
+
+    def pairs(self, chosen: Callable[[Slot, Slot], object]) -> dict[tuple[int, int], list[int]]:
+        """The students who sit each two sessions, the earlier first, whose slots are chosen."""
+        wanted = {(self._slot_number[a], self._slot_number[b]) for a, b in self.sat_in if chosen(a, b)}
+        slot, pairs = self._slot_numbers, defaultdict[tuple[int, int], list[int]](list)
+        for numbers, students in self.groups.items() if wanted else ():
+            for first, second in combinations(numbers, 2):
+                if (slot[first], slot[second]) in wanted:
                     pairs[first, second] += students
         return pairs
 
-    @cached_property
-    def occupants(self) -> dict[int, list[tuple[int, Booking]]]:
-        """The exams in each room, in time order."""
-        occupants = defaultdict(list)
-        for exam in sorted(self.period, key=self.period.__getitem__):
-            for booking in self.timetable.bookings[exam]:
-                occupants[booking.room].append((exam, booking))
-        return occupants
+    def runs(self, rule: rules.AtMost) -> Iterator[tuple[list[Session], list[int]]]:
+        """Each run of sessions that breaks a limit, with the students who sit it."""
+        timed, limit = self.timed, rule.limit
+        for numbers, students in self._groups_under(rule) if self.term.dated else ():
+            for first in range(len(numbers) - limit):
+                if is_run(rule, timed[numbers[first]], timed[numbers[first + limit]]):
+                    yield [timed[number] for number in numbers[first : first + limit + 1]], students
+
+    def _groups_under(self, rule: rules.AtMost) -> Iterable[tuple[Numbers, list[int]]]:
+        if rule.students is None:
+            return self.groups.items()
+        return ((self._group_of[each], [each]) for each in sorted(rule.students) if each in self._group_of)
 
     @cached_property
-    def sharers(self) -> list[tuple[tuple[int, Booking], tuple[int, Booking]]]:
-        """Each two bookings that are in one room at the same time."""
-        return [
-            (first, second)
-            for occupants in self.occupants.values()
-            for at, first in enumerate(occupants)
-            for second in takewhile(lambda other: self.holds_room(first, other[0]), occupants[at + 1 :])  # noqa: B023
-        ]
+    def _group_of(self) -> dict[int, Numbers]:
+        return {student: numbers for numbers, students in self.groups.items() for student in students}
 
     @cached_property
-    def sitting(self) -> dict[int, list[int]]:
-        """The exams under way at each moment that has any, by the first period that starts then."""
-        periods, sitting = self.term.periods, defaultdict(list)
-        first = {period.start: at for at, period in reversed(list(enumerate(periods))) if period.start}
-        moments = sorted(first)
-        for exam, at in self.period.items():
-            if self.term.dated:
-                begin, end = (bisect_left(moments, each[exam]) for each in (self.start, self.end))
-                for moment in moments[begin:end]:
-                    sitting[first[moment]].append(exam)
-            else:
-                sitting[at].append(exam)
-        return sitting
+    def as_published(self) -> Facts:
+        """As if no alternative sitting had been chosen.
 
-    def placed(self, exams: Iterable[int]) -> list[int]:
-        return [exam for exam in exams if exam in self.period]
-
-    def day(self, exam: int) -> object:
-        return self.term.periods[self.period[exam]].date or self.period[exam]
-
-    def days_apart(self, first: int, second: int) -> int | None:
-        """Between two periods, if the term is dated."""
-        a, b = self.term.periods[first].date, self.term.periods[second].date
-        return (b - a).days if a and b else None
-
-    def same_day(self, first: int, second: int) -> bool:
-        return self.days_apart(first, second) == 0
-
-    def back_to_back(self, first: int, second: int) -> bool:
-        return second == first + 1 and self.same_day(first, second)
-
-    def begins_by(self, exam: int, other: int) -> bool:
-        return (
-            self.start[exam] <= self.start[other] if self.start else self.period[exam] <= self.period[other]
+        Those who have an appointment are out of that exam.
+        """
+        if not self.timetable.alternatives and not self.term.appointments:
+            return self
+        return replace(
+            self, term=self.term.less_appointments, timetable=replace(self.timetable, alternatives=())
         )
 
-    def under_way(self, exam: int, later: int, minutes: int | None = None) -> bool:
-        """Whether an exam is being sat at the start of another. `minutes` replaces its length."""
-        if not self.term.dated:
-            return self.period[exam] == self.period[later]
-        end = self.end[exam] if minutes is None else self.start[exam] + timedelta(minutes=minutes)
-        return self.start[exam] <= self.start[later] < end
-
-    def overlap(self, a: int, b: int) -> bool:
-        return self.under_way(a, b) or self.under_way(b, a)
-
-    def holds_room(self, occupant: tuple[int, Booking], later: int, margin: int = 0) -> bool:
-        """Whether a booking, and `margin` minutes after it, lasts to the start of an exam."""
-        exam, booking = occupant
-        return self.under_way(exam, later, self.term.minutes(exam, self.period[exam], booking.solo) + margin)
-
-    def runs(
-        self, length: int, span: int, unit: str, student: int | None = None
-    ) -> Iterator[tuple[tuple[int, ...], list[int]]]:
-        """Each run of a student's exams that starts within so many hours or calendar days."""
-        groups, within = self.groups, timedelta(**{unit: span})
-        if student is not None:
-            groups = {
-                tuple(sorted(self.placed(self.term.sittings[student]), key=self.period.__getitem__)): [
-                    student
-                ]
-            }
-        start = self.start if unit == "hours" else self._midnight
-        for exams, students in groups.items() if self.term.dated else ():
-            for first in range(len(exams) - length + 1):
-                if start[exams[first + length - 1]] - start[exams[first]] < within:
-                    yield exams[first : first + length], students
+    # Rooms.
 
     @cached_property
-    def _midnight(self) -> dict[int, datetime]:
-        return {exam: datetime.combine(start, time()) for exam, start in self.start.items()}
+    def occupants(self) -> dict[int, list[Occupant]]:
+        """Of each exam's sessions."""
+        term = self.term
+        return {
+            exam: [each for session in own for each in occupants_of(term, session)]
+            for exam, own in self.by_exam.items()
+        }
+
+    def seated(self, exams: Iterable[int] | None = None) -> list[Occupant]:
+        """The occupants of some exams or all, less the alternative sittings."""
+        chosen = self.occupants if exams is None else exams
+        return [each for exam in chosen for each in self.occupants.get(exam, ()) if each.session.is_public]
+
+    @cached_property
+    def in_room(self) -> dict[int, list[Occupant]]:
+        """Each room's occupants, in time order."""
+        in_room = defaultdict(list)
+        for each in sorted(
+            chain.from_iterable(self.occupants.values()), key=lambda one: _in_time(one.session)
+        ):
+            in_room[each.room].append(each)
+        return in_room
+
+    def followers(self, margin: int = 0) -> Iterator[tuple[Occupant, Occupant]]:
+        """Each two occupants of a room, where the second comes before the first is so many minutes gone."""
+        for occupants in self.in_room.values():
+            for at, first in enumerate(occupants):
+                clear = first.end + margin
+                later = map(occupants.__getitem__, range(at + 1, len(occupants)))
+                yield from ((first, each) for each in takewhile(lambda one: one.session.start < clear, later))  # noqa: B023
+
+    @cached_property
+    def _moments(self) -> list[int]:
+        periods = self.timetable.periods
+        starts = {each.start for each in self.timetable.alternatives if periods[each.exam] is not None}
+        return sorted(starts.union(self.term.calendar.moments))
+
+    def moments(self, start: int, end: int) -> list[int]:
+        """The times within a stretch at which a period or an alternative sitting starts."""
+        return self._moments[bisect_left(self._moments, start) : bisect_left(self._moments, end)]
+
+
+def _in_time(session: Session) -> tuple[int, int]:
+    return session.start, session.end

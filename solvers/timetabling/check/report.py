@@ -19,6 +19,8 @@ class Hardship(NamedTuple):
     exams: tuple[int, ...]
     """In time order."""
     students: tuple[int, ...]
+    starts: tuple[int, ...]
+    """When these students sit each of the exams, on the clock."""
 
 
 class Violation(NamedTuple):
@@ -28,6 +30,8 @@ class Violation(NamedTuple):
     size: int
     message: str
     exams: tuple[int, ...] = ()
+    students: tuple[int, ...] = ()
+    """Those whom it concerns, if it is about certain students."""
 
 
 class Charge(NamedTuple):
@@ -42,10 +46,17 @@ class Report:
     violations: tuple[Violation, ...]
     charges: tuple[Charge, ...]
     remarks: tuple[Violation, ...]
-    """The weighted rules about named exams, rooms and instructors that are not kept."""
+    """The weighted rules about named exams, rooms and instructors that are not kept, and needless
+    alternative sittings."""
     instructor_clashes: int
     periods_used: int = 0
     split_exams: int = 0
+    alternative_sittings: int = 0
+
+    @property
+    def has_needless_alternatives(self) -> bool:
+        """Bounds on the cost hold for timetables that have none."""
+        return any(remark.kind == "needless alternative" for remark in self.remarks)
 
     @property
     def cost(self) -> float:

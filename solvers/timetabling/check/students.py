@@ -1,49 +1,62 @@
-"""What a timetable asks of each student."""
+"""What a timetable asks of each student, by the clock."""
 
-from collections.abc import Iterator
-from datetime import timedelta
-from functools import cache, partial
-from itertools import combinations
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 
+from solvers.timetabling import rules
+from solvers.timetabling.check import diary
 from solvers.timetabling.check.facts import Facts
 from solvers.timetabling.check.report import Hardship, Problem
+from solvers.timetabling.clock import Slot
+from solvers.timetabling.sessions import Session
+
+THREE_IN_24_HOURS = rules.AtMost(limit=2, span=24)
+
+
+def _hardship(problem: Problem, sessions: Sequence[Session], students: Iterable[int]) -> Hardship:
+    exams, starts = (tuple(getattr(each, name) for each in sessions) for name in ("exam", "start"))
+    return Hardship(problem, exams, tuple(students), starts)
 
 
 def hardships(facts: Facts) -> Iterator[Hardship]:
     """One pair of exams can be several: a back to back is also two in a day."""
-    longest = max((facts.end[exam] - start for exam, start in facts.start.items()), default=timedelta())
+    term, timed, slots = facts.term, facts.timed, facts.slots
+    longest = max((each.end - each.start for each in timed), default=0)
 
-    def is_near(first: int, second: int) -> bool:
-        earlier, later = (facts.term.periods[each].start for each in (first, second))
-        return (
-            first == second
-            or facts.same_day(first, second)
-            or bool(earlier and later and later - earlier < longest)
-        )
+    @cache
+    def problems(a: Slot, b: Slot) -> list[Problem]:
+        return [Problem.TWO_IN_A_DAY] * diary.same_day(term, a, b) + [
+            Problem.BACK_TO_BACK
+        ] * diary.back_to_back(term, a, b)
 
-    near, problems = facts.pairs(is_near), cache(partial(_problems, facts))
-    for exams, students in near.items():
-        if facts.under_way(*exams):
-            yield Hardship(Problem.CLASH, exams, tuple(students))
+    near = facts.pairs(lambda a, b: b.start - a.start < longest or diary.same_day(term, a, b))
+    for (a, b), students in near.items():
+        if timed[b].start < timed[a].end:
+            yield _hardship(Problem.CLASH, (timed[a], timed[b]), students)
     yield from _extra_time_clashes(facts)
-    for exams, students in near.items():
-        for problem in problems(facts.period[exams[0]], facts.period[exams[1]]):
-            yield Hardship(problem, exams, tuple(students))
-    for run, students in facts.runs(3, 24, "hours"):
-        yield Hardship(Problem.THREE_IN_24H, run, tuple(students))
-
-
-def _problems(facts: Facts, *periods: int) -> list[Problem]:
-    return [Problem.TWO_IN_A_DAY] * facts.same_day(*periods) + [Problem.BACK_TO_BACK] * facts.back_to_back(
-        *periods
-    )
+    yield from _window_clashes(facts)
+    for (a, b), students in near.items():
+        for problem in problems(slots[a], slots[b]):
+            first, second = timed[a], timed[b]
+            yield Hardship(problem, (first.exam, second.exam), tuple(students), (first.start, second.start))
+    for run, students in facts.runs(THREE_IN_24_HOURS):
+        yield _hardship(Problem.THREE_IN_24H, run, students)
 
 
 def _extra_time_clashes(facts: Facts) -> Iterator[Hardship]:
     term = facts.term
-    for student, arrangement in term.arrangements.items():
-        exams = sorted(facts.placed(term.sittings[student]), key=facts.period.__getitem__)
-        for first, second in combinations(exams, 2):
-            minutes = arrangement.minutes(term.minutes(first, facts.period[first]))
-            if facts.under_way(first, second, minutes) and not facts.under_way(first, second):
-                yield Hardship(Problem.CLASH, (first, second), (student,))
+    for student in (each for each in term.arrangements if each in facts.students):
+        for a, b in diary.clashes_in(term, student, facts.sat_by(student, term.timed_exams_of[student])):
+            if a.end <= b.start:
+                yield _hardship(Problem.CLASH, (a, b), (student,))
+
+
+def _window_clashes(facts: Facts) -> Iterator[Hardship]:
+    """Students who have no time for a windowed exam."""
+    term, found = facts.term, defaultdict[Hardship, list[int]](list)
+    for student in facts.students if term.windowed else ():
+        if not term.windowed.isdisjoint(term.exams_of[student]):
+            for pair in diary.crowded_windows(term, student, facts.sat_by(student)):
+                found[_hardship(Problem.CLASH, pair, ())].append(student)
+    return (hardship._replace(students=tuple(students)) for hardship, students in found.items())

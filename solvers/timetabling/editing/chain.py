@@ -70,8 +70,11 @@ class _Search:
         if (effect := self.editor.effect_of(chain)).harmless:
             yield chain
         elif len(moved) < limit:
-            short = (p for e, p, bookings in chain if sum(each.students for each in bookings) < sizes[e])
-            others = [other for period in short for other in self.editor.near(period)] * bool(effect.unseated)
+            starts = self.index.term.calendar.starts
+            short = (
+                starts[p] for e, p, bookings, _ in chain if sum(each.students for each in bookings) < sizes[e]
+            )
+            others = [other for start in short for other in self.editor.near(start)] * bool(effect.unseated)
             others = sorted(set(others), key=lambda other: -sizes[other])
             named = (r for exam in moved for r in self.index.rules_of[exam] if r.hard and effect.broken > 0)
             others += (other for rule in named for other in rule.exams)
@@ -94,7 +97,7 @@ class _Search:
         term, placed = self.index.term, self.editor.placed
         shared = {other: students for other, students in self.shared(exam).items() if placed[other] >= 0}
         others, students = np.array([*shared], np.int64), np.array([*shared.values()], np.int64)
-        periods = {at for at, period in enumerate(term.periods) if period.fits(term.exams[exam])}
+        periods = {period for period in range(len(term.periods)) if term.fits(exam, period)}
         for rule in (rule for rule in self.index.rules_of[exam] if rule.hard):
             periods &= rule.periods if isinstance(rule, rules.OnlyIn) else periods
             periods -= rule.periods if isinstance(rule, rules.NotIn) else set()

@@ -5,13 +5,16 @@ from __future__ import annotations
 from dataclasses import dataclass, fields
 from typing import NamedTuple
 
-from solvers.timetabling.timetable import Booking
+from solvers.timetabling.timetable import Booking, LaterSession
 
 
 class Placement(NamedTuple):
+    """All of one exam's public sessions. Its alternative sittings stay where they are."""
+
     exam: int
     period: int
     bookings: tuple[Booking, ...] = ()
+    later: tuple[LaterSession, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
-"""A few exams of a timetable, for the checker to look at by themselves."""
+"""A few exams and students of a timetable, for the checker to look at by themselves."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from solvers.timetabling.check import Hardship
@@ -15,23 +15,21 @@ from solvers.timetabling.timetable import Timetable
 class Excerpt(Facts):
     scope: Iterable[int]
     teaching: Mapping[str, list[int]] = field(default_factory=dict)
+    people: Collection[int] = ()
 
     @property
     def exams(self) -> Iterable[int]:
-        return self.scope
+        return sorted(self.scope)
+
+    @property
+    def students(self) -> Collection[int]:
+        return self.people
 
     @cached_property
     def instructors(self) -> dict[str, list[int]]:
         return dict(self.teaching)
 
-    @cached_property
-    def period(self) -> dict[int, int]:
-        return {exam: at for exam in sorted(self.scope) if (at := self.timetable.periods[exam]) is not None}
-
 
 def hardships_of(term: Term, timetable: Timetable, student: int, exams: Iterable[int]) -> list[Hardship]:
     """One student's, among some of their exams."""
-    own = tuple(sorted(exams))
-    arrangements = {0: term.arrangements[student]} if student in term.arrangements else {}
-    alone = replace(term, sittings=(own,), arrangements=arrangements)
-    return [each._replace(students=(student,)) for each in hardships(Excerpt(alone, timetable, own))]
+    return list(hardships(Excerpt(term, timetable, tuple(exams), people=(student,))))

@@ -1,7 +1,6 @@
 """What is worked out once for a term, however its timetable is edited."""
 
 from dataclasses import dataclass
-from datetime import datetime
 from enum import Enum, auto
 from functools import cached_property
 from itertools import chain, combinations_with_replacement
@@ -11,15 +10,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.timetabling import rules
-from solvers.timetabling.check.breaches import pair_times
-from solvers.timetabling.check.facts import Facts
+from solvers.timetabling.check.diary import pair_times
+from solvers.timetabling.clock import DAY, Slot
 from solvers.timetabling.declaration import Scope
+from solvers.timetabling.sessions import public_session, slot_of
 from solvers.timetabling.term import Term
-from solvers.timetabling.timetable import Timetable
+from solvers.timetabling.vacancy import RoomLimits
 
 Numbers = NDArray[np.int64]
-DAY = 24 * 60
-"""In minutes."""
 
 
 class _Concern(Enum):
@@ -36,7 +34,7 @@ def _concern(rule: rules.Rule) -> _Concern:
             return _Concern.ITS_EXAMS if isinstance(rule, rules.ExamRule) else _Concern.ANY_EXAM
         case Scope.INSTRUCTOR | Scope.ROOM | Scope.TIME:
             return _Concern.ANY_EXAM
-        case Scope.STUDENT_PAIR | Scope.STUDENT_RUN:
+        case Scope.STUDENT_PAIR | Scope.STUDENT_RUN | Scope.STUDENT:
             return _Concern.STUDENTS
     assert_never(scope)
 
@@ -49,9 +47,9 @@ class Index:
 
     @cached_property
     def _flat(self) -> tuple[Numbers, Numbers]:
-        """All the sittings in a row, and where each student's begin."""
-        sittings = self.term.sittings
-        return np.fromiter(chain.from_iterable(sittings), np.int64), np.cumsum([0, *map(len, sittings)])
+        """All the enrollments in a row, and where each student's begin."""
+        exams_of = self.term.exams_of
+        return np.fromiter(chain.from_iterable(exams_of), np.int64), np.cumsum([0, *map(len, exams_of)])
 
     @cached_property
     def students(self) -> list[Numbers]:
@@ -60,9 +58,9 @@ class Index:
         owners = np.repeat(np.arange(len(begins) - 1), np.diff(begins))
         return np.split(owners[np.argsort(exams, kind="stable")], np.cumsum(self.term.sizes)[:-1])
 
-    def other_exams(self, exam: int) -> Numbers:
-        """A row for each of an exam's students, filled up with -1."""
-        (exams, begins), students = self._flat, self.students[exam]
+    def other_exams(self, exam: int, students: Numbers) -> Numbers:
+        """A row for each of some students of an exam, filled up with -1."""
+        exams, begins = self._flat
         first, end = begins[students, None], begins[students + 1, None]
         positions = first + np.arange((end - first).max(initial=1))
         own = exams[np.minimum(positions, len(exams) - 1)]
@@ -70,21 +68,15 @@ class Index:
 
     def shared(self, exam: int) -> dict[int, int]:
         """The students that it has in common with each other exam."""
-        others = self.other_exams(exam)
+        others = self.other_exams(exam, self.students[exam])
         exams, counts = np.unique(others[others >= 0], return_counts=True)
         return dict(zip(exams.tolist(), counts.tolist(), strict=True))
 
     @cached_property
     def starts(self) -> Numbers:
-        """In minutes from a midnight. Undated periods are days apart."""
-        periods = self.term.periods
-        midnight = (periods[0].start or datetime.min).replace(hour=0, minute=0, second=0)
-        return np.array(
-            [
-                int((period.start - midnight).total_seconds()) // 60 if period.start else 1000 * DAY * at
-                for at, period in enumerate(periods)
-            ]
-        )
+        """Of the periods, in minutes from the midnight before the first."""
+        starts = np.array(self.term.calendar.starts)
+        return np.asarray(starts - starts[0] // DAY * DAY)
 
     @cached_property
     def _minutes(self) -> tuple[Numbers, Numbers]:
@@ -98,22 +90,42 @@ class Index:
         return np.where(of_exams[exams] > 0, of_exams[exams], of_periods[periods])
 
     @cached_property
-    def near(self) -> list[list[int]]:
-        """For each period, those whose exams could be in a room at the same time, or too soon after."""
+    def reach(self) -> int:
+        """The minutes between two starts within which two exams could be in a room at once, or too soon
+        after.
+        """
         longest = int(max(each.max() for each in self._minutes))
         longest = max([longest, *(each.minutes(longest) for each in self.term.arrangements.values())])
-        longest += max((rule.minutes for rule in self.term.rules if isinstance(rule, rules.SetUp)), default=0)
-        return [np.flatnonzero(abs(self.starts - start) <= longest).tolist() for start in self.starts]
+        return longest + max((rule.minutes for rule in self.term.rules_like(rules.SetUp)), default=0)
+
+    @cached_property
+    def limits(self) -> RoomLimits:
+        return RoomLimits(self.term)
+
+    @cached_property
+    def _slots(self) -> list[list[Slot]]:
+        """For each period, the slots that exams of different lengths have there."""
+        term = self.term
+        examples = {each.minutes: exam for exam, each in enumerate(term.exams) if exam not in term.windowed}
+        return [
+            list({slot_of(term, public_session(term, exam, period)) for exam in examples.values() or [0]})
+            for period in range(len(term.periods))
+        ]
+
+    @cached_property
+    def has_tables(self) -> bool:
+        """Whether the periods of a student's exams say all: their rooms and their lengths do not matter."""
+        return all(len(own) == 1 for own in self._slots) and not self.term.rules_like(rules.TravelTime)
 
     @cached_property
     def _pair_tables(self) -> dict[rules.PairRule, Numbers]:
-        size, facts = len(self.term.periods), Facts(self.term, Timetable.of(()))
+        size, slots = len(self.term.periods), [own[0] for own in self._slots]
         own = [rule for rule in self.term.rules if isinstance(rule, rules.PairRule)]
         tables: dict[rules.PairRule, Numbers] = {}
         for rule in (rules.BackToBack(), rules.TwoInADay(), *own):
             table = tables[rule] = np.zeros((size + 1, size + 1), np.int64)
             for p, q in combinations_with_replacement(range(size), 2):
-                table[p, q] = table[q, p] = pair_times(rule, facts, p, q)
+                table[p, q] = table[q, p] = pair_times(rule, self.term, slots[p], slots[q])
         return tables
 
     def pair_table(self, rule: rules.PairRule) -> Numbers:
@@ -157,9 +169,3 @@ class Index:
         """All that a move of this exam may break, other than the students' own."""
         named = (rule for rule in self.rules_of[exam] if _concern(rule) is _Concern.ITS_EXAMS)
         return [*named, *self.general_rules]
-
-    @cached_property
-    def unshared(self) -> set[int]:
-        """The exams that must have their rooms to themselves."""
-        own_rooms = (rule for rule in self.general_rules if isinstance(rule, rules.OwnRoom) and rule.hard)
-        return {exam for rule in own_rooms for exam in rule.exams}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -13,7 +14,10 @@ import numpy as np
 
 from solvers.coloring.graph import Graph
 from solvers.common.arrays import Array
+from solvers.timetabling.arrangements import NO_ARRANGEMENT
+from solvers.timetabling.clock import Hours
 from solvers.timetabling.lowering.times import Times
+from solvers.timetabling.parts import Part
 from solvers.timetabling.rules import Rule
 from solvers.timetabling.term import Term
 
@@ -26,22 +30,16 @@ class Fits(Rule, name="the lengths of the periods"):
     pass
 
 
-class SitsAlone(Rule, name="the students who must sit alone"):
+class Suits(Rule, name="the students' arrangements and the reserved rooms"):
+    pass
+
+
+class InTurn(Rule, name="the order of an exam's sittings"):
     pass
 
 
 class Penalty(Rule, name="penalty"):
     pass
-
-
-class Part(NamedTuple):
-    """Students of one exam who are seated together: most exams have one part."""
-
-    exam: int
-    size: int
-    solo: bool = False
-    pinned: bool = False
-    """Whether it is one room of an exam that is locked to its rooms."""
 
 
 class Place(NamedTuple):
@@ -54,7 +52,9 @@ class Pair(NamedTuple):
     rule: Rule
     a: int
     b: int
-    table: Array  # (periods, periods) whether it is violated
+    table: (
+        Array  # (periods, periods) whether it is violated; or how often, for a session that continues another
+    )
     times: int = 1
 
 
@@ -67,7 +67,7 @@ class Window(NamedTuple):
     rule: Rule
     limit: int
     reach: Array  # (periods,) the last period of the window that begins in each
-    student: int | None
+    students: frozenset[int] | None
 
 
 class Headcount(NamedTuple):
@@ -92,8 +92,32 @@ class Home(NamedTuple):
 
 
 class Closure(NamedTuple):
+    """Violated by each part that has a student in one of the rooms during the hours."""
+
     rule: Rule
-    times: Array  # (periods, rooms) the violations by any part there
+    rooms: Array  # (rooms,) whether it is closed
+    hours: Hours
+
+
+class Load(NamedTuple):
+    """Violated at each moment by each student beyond the limit, in these rooms together."""
+
+    rule: Rule
+    rooms: Sequence[int]
+    limit: int
+
+
+class RoomPair(NamedTuple):
+    """Violated by each room of one part and room of another, if the table marks their periods."""
+
+    rule: Rule
+    a: int
+    b: int
+    table: Array  # (periods, periods)
+    label: Array  # (rooms,) a number for each set of rooms that count as one; -1 for a room that never counts
+    when_alike: bool
+    """Whether two rooms with the same label violate it, or two with different labels."""
+    times: int = 1
 
 
 class RoomCount(NamedTuple):
@@ -106,7 +130,7 @@ class RoomCount(NamedTuple):
 
 
 class Alone(NamedTuple):
-    """Violated by each room of a part, and other part that is there at the same time."""
+    """Violated by each room of a part, and part of another exam that is there at the same time."""
 
     rule: Rule
     parts: Sequence[int]
@@ -116,10 +140,19 @@ class Alone(NamedTuple):
 class Forms:
     """Clashes within a period, and the seats of rooms, need no form: the graph and the parts give them."""
 
+    given: Term
     term: Term
+    """The given one, unless that had to be relaxed: see `relaxing`."""
     graph: Graph
     times: Times
     parts: list[Part]
+    relaxed: bool = False
+    """Where the forms cannot say just what the checker means, they ask for more: the search then finds valid
+    timetables. Relaxed forms ask for less instead, so that what is proved of them holds for the term."""
+    exact: bool = True
+    """Whether the two are the same."""
+    clash_weight: float | None = None
+    """The cost of a clash within a period, if an alternative sitting can remedy it."""
     places: list[Place] = field(default_factory=list)
     pairs: list[Pair] = field(default_factory=list)
     spacings: list[Spacing] = field(default_factory=list)
@@ -128,11 +161,14 @@ class Forms:
     room_uses: list[RoomUse] = field(default_factory=list)
     homes: list[Home] = field(default_factory=list)
     closures: list[Closure] = field(default_factory=list)
+    loads: list[Load] = field(default_factory=list)
+    room_pairs: list[RoomPair] = field(default_factory=list)
     room_counts: list[RoomCount] = field(default_factory=list)
     alone: list[Alone] = field(default_factory=list)
     set_up: tuple[Rule, int] | None = None
     """With its minutes."""
     mixed: list[Rule] = field(default_factory=list)
+    mixed_ends: list[Rule] = field(default_factory=list)
     buildings: list[Rule] = field(default_factory=list)
 
     @cached_property
@@ -154,13 +190,38 @@ class Forms:
             yield RoomUse(rule, [part], ~np.isin(np.arange(len(self.term.rooms)), rooms))
 
     def main_parts(self, exams: Iterable[int]) -> list[int]:
-        return [part for exam in exams for part in self.parts_of[exam] if not self.parts[part].solo]
+        """Those that are not seated apart."""
+        return [part for exam in exams for part in self.parts_of[exam] if not self.parts[part].party.is_apart]
+
+    @cached_property
+    def seats(self) -> Array:
+        """Of each room, less those that a hard rule keeps free."""
+        seats = np.array([room.seats for room in self.term.rooms], np.int64)
+        for rule, rooms, limit in self.loads:
+            if rule.hard and len(rooms) == 1:
+                seats[rooms[0]] = min(seats[rooms[0]], limit)
+        return seats
+
+    def stays(self, exam: int, size: int, named: Iterable[int]) -> list[tuple[int, Array]]:
+        """Of so many of an exam's students, how many have each length, and that length in each period."""
+        lengths = Counter(self.term.arrangement(student).lengths_only for student in named)
+        if (unnamed := size - lengths.total()) or not size:
+            lengths[NO_ARRANGEMENT] += unnamed
+        return [(students, self.times.lengths(exam, own)) for own, students in lengths.items()]
 
     def held(self, part: Part) -> Array:
-        """The minutes for which a part holds its rooms, in each period."""
-        return np.array(
-            [self.term.minutes(part.exam, at, part.solo) or 1 for at in self.times.number.tolist()]
-        )
+        """The minutes for which a part holds its rooms, in each period.
+
+        Any of its rooms may be the one with its slowest student; in relaxed forms, with only its quickest.
+        """
+        if not part.named:
+            return self.times.lengths(part.exam)
+        lengths = [own for _, own in self.stays(part.exam, part.size, part.named)]
+        return np.asarray(np.min(lengths, axis=0) if self.relaxed else np.max(lengths, axis=0))
+
+    def closed(self, closure: Closure, held: Array) -> Array:
+        """Shaped (periods, rooms): where a part that holds its rooms for so long violates it."""
+        return np.asarray(self.times.during(closure.hours, held)[:, None] & closure.rooms)
 
     @cached_property
     def scale(self) -> int:

@@ -10,7 +10,7 @@ from solvers.common.budget import Budget
 from solvers.common.cpsat import run_cpsat
 from solvers.common.status import Status
 from solvers.timetabling.lowering import Forms
-from solvers.timetabling.proof.model import TermModel
+from solvers.timetabling.proof.model import model_of
 from solvers.timetabling.timetable import Timetable
 
 
@@ -24,13 +24,14 @@ class Proof:
 def prove(
     forms: Forms, hint: Timetable | None, budget: Budget, workers: int, random: np.random.Generator
 ) -> Proof:
-    built = TermModel.of(forms, range(len(forms.term.exams)), False, budget)
+    """The forms are relaxed ones."""
+    built = model_of(forms, range(len(forms.term.exams)), False, budget)
     variables, model = built.variables, built.variables.model
     model.minimize(
         LinearExpr.weighted_sum([each for each, _ in variables.costs], [c for _, c in variables.costs])
     )
-    for at, period in zip(variables.at.values(), hint.periods if hint else (), strict=False):
-        for other, chosen in enumerate(at):
+    for exam, period in enumerate(hint.periods if hint else ()):
+        for other, chosen in enumerate(variables.at[exam]):
             model.add_hint(chosen, other == period)
     answer = run_cpsat(model, budget, workers, random, optimize_with_core=not variables.complete)
     if answer.status is Status.INFEASIBLE:

@@ -10,7 +10,8 @@ from solvers.common.cpsat import Answer, run_cpsat
 from solvers.common.status import Status
 from solvers.timetabling.causes import Cause, contradiction
 from solvers.timetabling.lowering import Forms, lower
-from solvers.timetabling.proof.model import TermModel
+from solvers.timetabling.proof.model import TermModel, model_of
+from solvers.timetabling.proof.sittings.model import SittingsModel
 from solvers.timetabling.proof.variables import Literal
 from solvers.timetabling.rules import ExamRule, Rule
 from solvers.timetabling.timetable import Timetable
@@ -23,7 +24,7 @@ _MOST_CAUSES = 10
 class Explanation:
     causes: list[Cause] = field(default_factory=list)
     timetable: Timetable | None = None
-    """A valid one, if CP-SAT found that there is nothing to explain."""
+    """One that is likely to be valid, if CP-SAT found that there is nothing to explain."""
 
 
 def explain(
@@ -43,10 +44,10 @@ def explain(
         eased = _without(forms, causes)
         left = set(range(len(forms.term.exams))) - {exam for cause in causes for exam in cause.set_aside}
         for exams in _circles(eased, left.intersection(troubled), left):
-            built = TermModel.of(eased, exams, True, budget)
+            built = model_of(eased, exams, True, budget)
             answer = _ask(built, _assumptions(built), budget.part(1 if exams == left else 0.4), random)
             if answer.status is Status.INFEASIBLE:
-                found.causes.append(_smallest(built, answer, budget, random))
+                found.causes.append(_smallest(eased, built, answer, budget, random))
                 break
             if answer.status.valid and built.variables.complete and not causes:
                 found.timetable = built.timetable(answer.solver)
@@ -59,10 +60,13 @@ def explain(
 
 def _without(forms: Forms, causes: Sequence[Cause]) -> Forms:
     blamed = {id(rule) for cause in causes for rule in cause.rules}
-    term = replace(forms.term, rules=tuple(r for r in forms.term.rules if r.hard and id(r) not in blamed))
-    eased = lower(term, forms.graph)
+    term = forms.given.without_costs()
+    term = replace(term, rules=tuple(rule for rule in term.rules if id(rule) not in blamed))
+    eased = lower(term, forms.graph, relaxed=True)
     if any(cause.short_of_seats for cause in causes):
-        return replace(eased, parts=[], room_uses=[], room_counts=[], alone=[])
+        return replace(
+            eased, parts=[], room_uses=[], room_counts=[], alone=[], homes=[], room_pairs=[], exact=True
+        )
     return eased
 
 
@@ -82,7 +86,7 @@ def _circles(forms: Forms, troubled: set[int], among: set[int]) -> Iterator[set[
         earlier = exams
 
 
-def _assumptions(built: TermModel) -> dict[int, tuple[Rule | int, Literal]]:
+def _assumptions(built: TermModel | SittingsModel) -> dict[int, tuple[Rule | int, Literal]]:
     """Each rule and exam with its literal, by that literal's index."""
     variables = built.variables
     assumed: list[tuple[Rule | int, Literal]] = [*variables.assumed.values(), *variables.held.items()]
@@ -90,7 +94,7 @@ def _assumptions(built: TermModel) -> dict[int, tuple[Rule | int, Literal]]:
 
 
 def _ask(
-    built: TermModel,
+    built: TermModel | SittingsModel,
     assumed: dict[int, tuple[Rule | int, Literal]],
     budget: Budget,
     random: np.random.Generator,
@@ -101,12 +105,18 @@ def _ask(
     return run_cpsat(model, budget, 1, random, cp_model_presolve=False, linearization_level=2)
 
 
-def _smallest(built: TermModel, answer: Answer, budget: Budget, random: np.random.Generator) -> Cause:
+def _smallest(
+    forms: Forms,
+    built: TermModel | SittingsModel,
+    answer: Answer,
+    budget: Budget,
+    random: np.random.Generator,
+) -> Cause:
     """Drop one assumption after another, as long as the rest stay impossible and there is time."""
-    forms, assumed = built.variables.forms, _assumptions(built)
+    assumed = _assumptions(built)
     core = [assumed[index][0] for index in answer.solver.sufficient_assumptions_for_infeasibility()]
     exams = [what for what in core if isinstance(what, int)]
-    smaller = TermModel.of(forms, exams, True, budget)
+    smaller = model_of(forms, exams, True, budget)
     assumed = _assumptions(smaller)
     for index in [None, *assumed]:  # With None, nothing is dropped: the new model must agree first.
         if budget.exhausted or (index is not None and index not in assumed):
@@ -118,4 +128,4 @@ def _smallest(built: TermModel, answer: Answer, budget: Budget, random: np.rando
             assumed = {other: each for other, each in rest.items() if other in needed}
             core = [what for what, _ in assumed.values()]
     rules = [what for what in core if isinstance(what, Rule)]
-    return contradiction(forms.term, rules, sorted(what for what in core if isinstance(what, int)))
+    return contradiction(forms.given, rules, sorted(what for what in core if isinstance(what, int)))

@@ -12,7 +12,7 @@ from solvers.timetabling.proof.variables import Literal, Variables
 def add_clashes(variables: Variables) -> None:
     """A student's exams take a period each. The longest lists come first, and those that add no pair go."""
     covered: set[tuple[int, int]] = set()
-    for exams in sorted(_groups(variables, variables.forms.term.sittings), key=len, reverse=True):
+    for exams in sorted(_groups(variables, variables.forms.term.timed_exams_of), key=len, reverse=True):
         pairs = {(a, b) for a in exams for b in exams if a < b}
         if not pairs <= covered and variables.affords(len(variables.forms.term.periods)):
             covered |= pairs
@@ -20,8 +20,8 @@ def add_clashes(variables: Variables) -> None:
                 variables.model.add_at_most_one(period)
 
 
-def _groups(variables: Variables, sittings: Iterable[tuple[int, ...]]) -> Counter[tuple[int, ...]]:
-    return Counter(tuple(exam for exam in exams if exam in variables.at) for exams in sittings)
+def _groups(variables: Variables, exams_of: Iterable[tuple[int, ...]]) -> Counter[tuple[int, ...]]:
+    return Counter(tuple(exam for exam in exams if exam in variables.at) for exams in exams_of)
 
 
 def add_places(variables: Variables) -> None:
@@ -70,10 +70,10 @@ def add_spacings(variables: Variables) -> None:
 
 def add_windows(variables: Variables) -> None:
     """With no clash, a run that is too long begins in a period that the student has an exam in."""
-    sittings = variables.forms.term.sittings
-    for rule, limit, reach, student in variables.forms.windows:
+    exams_of = variables.forms.term.timed_exams_of
+    for rule, limit, reach, whom in variables.forms.windows:
         starts = [first for first, last in enumerate(reach) if last - first >= limit]
-        groups = _groups(variables, sittings if student is None else [sittings[student]])
+        groups = _groups(variables, exams_of if whom is None else (exams_of[student] for student in whom))
         for exams, students in groups.most_common() if variables.counts(rule) else ():
             if len(exams) <= limit or not variables.affords(3 * len(starts)):
                 continue
@@ -88,16 +88,18 @@ def add_windows(variables: Variables) -> None:
 
 def add_headcounts(variables: Variables) -> None:
     """One sum for each moment. Together they are about as large as the variables, so none is left out."""
-    forms = variables.forms
+    forms, term, times = variables.forms, variables.forms.term, variables.forms.times
     if not (counted := [each for each in forms.headcounts if variables.counts(each.rule)]):
         return
     literals: list[list[Literal]] = [[] for _ in forms.times.moments]
     sizes: list[list[int]] = [[] for _ in forms.times.moments]
     for exam, at in variables.at.items():
-        for literal, first, end in zip(at, *forms.times.during(exam), strict=True):
-            for moment in range(first, end):
-                literals[moment].append(literal)
-                sizes[moment].append(forms.term.sizes[exam])
+        stays = forms.stays(exam, term.sizes[exam], term.arranged_students.get(exam, ()))
+        for students, lengths in stays if exam not in term.windowed else ():
+            for literal, first, end in zip(at, times.moment, times.moment_after(lengths), strict=True):
+                for moment in range(first, end):
+                    literals[moment].append(literal)
+                    sizes[moment].append(students)
     for rule, limit in counted:
-        for under_way, students in zip(literals, sizes, strict=True):
-            variables.limit_sum(rule, under_way, students, limit)
+        for under_way, own_sizes in zip(literals, sizes, strict=True):
+            variables.limit_sum(rule, under_way, own_sizes, limit)

@@ -1,7 +1,7 @@
 """The variables and constraints of rooms."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import permutations, product
 from typing import Any
 
@@ -9,7 +9,8 @@ import numpy as np
 from ortools.sat.python.cp_model import LinearExpr
 
 from solvers.common.arrays import Array
-from solvers.timetabling.lowering.forms import RoomUse
+from solvers.timetabling.lowering.forms import RoomUse, Suits
+from solvers.timetabling.parts import Part
 from solvers.timetabling.proof.variables import Variables
 from solvers.timetabling.rules import Rule
 
@@ -30,6 +31,8 @@ class RoomVariables:
         self._running = {
             at: self._forms.times.running(self._forms.held(part)) for at, part in self._parts.items()
         }
+        self._load: dict[tuple[int, int], list[Any]] = defaultdict(list)
+        """By room and period, the students who are there at its start."""
         self.uses: dict[int, list[Any]] = {}
         self.seated: dict[int, list[Any]] = {}
         rooms, periods, parts = len(self._forms.term.rooms), len(self._forms.term.periods), len(self._parts)
@@ -41,9 +44,15 @@ class RoomVariables:
         self._add_totals()
         if parts * rooms * periods > _MOST_CELLS:
             variables.complete = False
-        elif variables.affords(4 * parts * rooms * periods + 2 * watched * parts * (rooms + periods)):
+        elif variables.affords(
+            5 * parts * rooms * periods
+            + 2 * watched * parts * (rooms + periods)
+            + len(self._forms.room_pairs) * rooms
+        ):
             for add in (
                 self._add_seats,
+                self._add_small_rooms,
+                self._add_loads,
                 self._add_uses,
                 self._add_counts,
                 self._add_sharing,
@@ -81,7 +90,6 @@ class RoomVariables:
 
     def _add_seats(self) -> None:
         variables, model, rooms = self._variables, self._variables.model, self._forms.term.rooms
-        load: dict[tuple[int, int], list[Any]] = defaultdict(list)
         for number, part in self._parts.items():
             held = variables.held.get(part.exam, 1)
             uses = self.uses[number] = [variables.flag() for _ in rooms]
@@ -98,9 +106,29 @@ class RoomVariables:
                 ):
                     model.add(there <= part.size * chosen)
                     for moment in np.flatnonzero(self._running[number][period]).tolist():
-                        load[room, moment].append(there)
-        for (room, _), present in load.items():
+                        self._load[room, moment].append(there)
+        for (room, _), present in self._load.items():
             model.add(sum(present) <= rooms[room].seats).only_enforce_if(variables.in_force(self._seats))
+
+    def _add_small_rooms(self) -> None:
+        variables, rule = self._variables, Suits()
+        for number, part in self._parts.items():
+            for period, moment in (
+                np.argwhere(self._running[number]).tolist() if part.party.max_in_room else ()
+            ):
+                for room, used in enumerate(self.uses[number]):
+                    there = [used, variables.at[part.exam][period], *variables.in_force(rule)]
+                    variables.model.add(
+                        sum(self._load[room, moment]) <= (part.party.max_in_room or 0)
+                    ).only_enforce_if(there)
+
+    def _add_loads(self) -> None:
+        everyone = sum(part.size for part in self._parts.values())
+        first_of_moments = np.unique(self._forms.times.moment, return_index=True)[1].tolist()
+        for (rule, rooms, limit), period in product(self._forms.loads, first_of_moments):
+            if self._variables.counts(rule):
+                total = LinearExpr.sum([each for room in rooms for each in self._load[room, period]])
+                self._variables.limit_total(rule, total, everyone, limit)
 
     def _add_uses(self) -> None:
         variables = self._variables
@@ -108,13 +136,10 @@ class RoomVariables:
             for part in self._parts.keys() & parts if variables.counts(rule) else ():
                 for room in np.flatnonzero(times):
                     variables.forbid(rule, [self.uses[part][room]], float(times[room]))
-        for rule, times in self._forms.closures:
-            for (period, room), number in (
-                product(np.argwhere(times), self._parts) if variables.counts(rule) else ()
-            ):
-                variables.forbid(
-                    rule, [variables.at[self._parts[number].exam][period], self.uses[number][room]]
-                )
+        for closure, (number, own) in product(self._forms.closures, self._parts.items()):
+            closed = self._forms.closed(closure, self._forms.held(own))
+            for period, room in np.argwhere(closed) if variables.counts(closure.rule) else ():
+                variables.forbid(closure.rule, [variables.at[own.exam][period], self.uses[number][room]])
 
     def _add_counts(self) -> None:
         variables, building = self._variables, self._forms.building
@@ -133,28 +158,46 @@ class RoomVariables:
             for a, b in (
                 product(self._parts.keys() & parts, self._parts) if self._variables.counts(rule) else ()
             ):
-                if a != b:
+                if self._parts[a].exam != self._parts[b].exam:
                     self._keep_apart(rule, a, b, self._running[a] | self._running[b].T)
+        for rule, a, b, table, label, when_alike, times_each in self._forms.room_pairs:
+            if self._variables.counts(rule) and a in self._parts and b in self._parts:
+                wrong = ((label == label[:, None]) == when_alike) & (label >= 0) & (label[:, None] >= 0)
+                self._keep_apart(rule, a, b, table, np.argwhere(wrong).tolist(), times_each)
         if self._forms.set_up and self._variables.counts(self._forms.set_up[0]):
             rule, minutes = self._forms.set_up
             for a, b in permutations(self._parts, 2):
                 too_soon = times.running(self._forms.held(self._parts[a]) + minutes)
                 self._keep_apart(rule, a, b, too_soon & (times.minute[:, None] < times.minute))
 
-    def _keep_apart(self, rule: Rule, a: int, b: int, table: Array) -> None:
-        """Each room that two parts both use is a violation, if the table marks their periods."""
+    def _keep_apart(
+        self, rule: Rule, a: int, b: int, table: Array, rooms: list[list[int]] | None = None, times: int = 1
+    ) -> None:
+        """Two parts in each of these pairs of `rooms` are a violation, if the table marks their periods.
+
+        By default, those are each room and itself.
+        """
         variables, close = self._variables, self._variables.flag()
         variables.keep_from(self._parts[a].exam, self._parts[b].exam, table, [~close])
-        for both in zip(self.uses[a], self.uses[b], strict=True):
-            variables.forbid(rule, [close, *both])
+        for first, second in [[room, room] for room in range(len(self.uses[a]))] if rooms is None else rooms:
+            variables.forbid(rule, [close, self.uses[a][first], self.uses[b][second]], times)
 
     def _add_mixed(self) -> None:
-        variables, term = self._variables, self._forms.term
-        for rule, period in product(filter(variables.counts, self._forms.mixed), range(len(term.periods))):
-            length = {number: term.minutes(part.exam, period) for number, part in self._parts.items()}
-            for room in range(len(term.rooms) if len(set(length.values())) > 1 else 0):
-                there = {minutes: variables.flag() for minutes in set(length.values())}
-                for number, part in self._parts.items():
-                    chosen = variables.at[part.exam][period]
-                    variables.model.add_bool_or(~chosen, ~self.uses[number][room], there[length[number]])
+        term = self._forms.term
+        for rule in filter(self._variables.counts, self._forms.mixed):
+            self._keep_alike(rule, lambda part, period: term.minutes(part.exam, period))
+        for rule in filter(self._variables.counts, self._forms.mixed_ends):
+            self._keep_alike(rule, lambda part, _: part.party.longer)
+
+    def _keep_alike(self, rule: Rule, kind: Callable[[Part, int], int]) -> None:
+        """Each kind of part that starts in a room at one moment, beyond the first, is a violation."""
+        variables, times = self._variables, self._forms.times
+        for moment in range(len(times.moments)):
+            starts = list(product(self._parts, np.flatnonzero(times.moment == moment).tolist()))
+            kinds = [kind(self._parts[number], period) for number, period in starts]
+            for room in range(len(self._forms.term.rooms) if len(set(kinds)) > 1 else 0):
+                there = {each: variables.flag() for each in set(kinds)}
+                for (number, period), own in zip(starts, kinds, strict=True):
+                    chosen = variables.at[self._parts[number].exam][period]
+                    variables.model.add_bool_or(~chosen, ~self.uses[number][room], there[own])
                 variables.limit(rule, list(there.values()), 1)

@@ -82,14 +82,19 @@ class Variables:
 
     def limit_sum(self, rule: Rule, literals: Sequence[Literal], sizes: Sequence[int], most: int) -> None:
         """The sizes of the literals that hold are summed, and each one beyond so many is a violation."""
-        if sum(sizes) <= most:
+        self.limit_total(rule, cp_model.LinearExpr.weighted_sum(literals, sizes), sum(sizes), most)
+
+    def limit_total(
+        self, rule: Rule, total: Any, largest: int, most: int, when: Sequence[Literal] = ()
+    ) -> None:
+        """Each unit of a total beyond so many is a violation, `when` some literals hold."""
+        if largest <= most:
             return
-        total = cp_model.LinearExpr.weighted_sum(literals, sizes)
         if rule.hard:
-            self.model.add(total <= most).only_enforce_if(self.in_force(rule))
+            self.model.add(total <= most).only_enforce_if([*when, *self.in_force(rule)])
         else:
-            beyond = self.model.new_int_var(0, sum(sizes) - most, "")
-            self.model.add(total <= most + beyond)
+            beyond = self.model.new_int_var(0, largest - most, "")
+            self.model.add(total <= most + beyond).only_enforce_if(when)
             self.costs.append((beyond, self.price(rule)))
 
     def keep_from(self, a: int, b: int, table: Array, enforced: Sequence[Literal]) -> None:

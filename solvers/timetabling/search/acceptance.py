@@ -5,7 +5,7 @@ rest, so most moves are rejected before the slow ones.
 """
 
 from solvers.common.jit import stage
-from solvers.timetabling.search.charges import CLASH, HARD, hard_part, soft_part, worth
+from solvers.timetabling.search.charges import HARD, hard_part, soft_part, worth
 from solvers.timetabling.search.headcounts import headcount_change, update_sitting
 from solvers.timetabling.search.model import Model, Rooms
 from solvers.timetabling.search.seating import rebook, undo_rebooking
@@ -63,7 +63,7 @@ def _commit(model: Model, state: State) -> None:
 def attempt(model: Model, state: State, settings: Settings, first_room: int, allowed: float) -> bool:
     """Make the move if it raises the cost by no more than is allowed, and say whether it was made."""
     move, current, rooms = state.move, state.current, model.rooms
-    charge, best_case = move.cost + move.clashes * CLASH * HARD, -move.room_saving
+    charge, best_case = move.cost + move.clashes * model.pairs.clash * HARD, -move.room_saving
     if len(rooms.seats) and rooms.by_period:
         best_case += settings.seat_price * _least_new_excess(rooms, state)
         if best_case + move.estimate > allowed + settings.slack * settings.temperature and best_case > 0:

@@ -2,7 +2,9 @@
 
 from solvers.common.jit import routine, stage, step
 from solvers.timetabling.search.charges import hard_part, soft_part, worth
+from solvers.timetabling.search.crowds import load_saving, take_seats
 from solvers.timetabling.search.model import Rooms
+from solvers.timetabling.search.room_links import link_charge
 from solvers.timetabling.search.state import ALONE, PARTS, Candidate, Occupancy, Settings, State
 
 
@@ -29,17 +31,24 @@ def _sharing_charge(
 def booking_charge(
     rooms: Rooms, state: State, part: int, period: int, slot: int, room: int, booked: int
 ) -> int:
-    """The charge for a room in one of a part's slots. `booked` is 1 if the tables already hold it."""
-    occupancy = state.occupancy
-    charge = rooms.use[rooms.kind[part], room] + rooms.closure[period, room] + rooms.slot_charge[slot]
+    """The charge for a room in one of a part's slots, less that of its links and loads.
+
+    `booked` is 1 if the tables already hold it.
+    """
+    occupancy, first = state.occupancy, rooms.moment[period]
+    charge = rooms.use[rooms.kind[part], room] + rooms.slot_charge[slot]
+    charge += rooms.closure[rooms.closing[part], period, room]
     if rooms.stray[part]:
         is_home = False
         for at in range(rooms.home_start[part], rooms.home_start[part + 1]):
             is_home |= rooms.home[at] == room
         charge += 0 if is_home else rooms.stray[part]
     if rooms.mixed_charge:
-        alike = occupancy.by_length[period, room, rooms.length[rooms.span[part], period]]
-        charge += rooms.mixed_charge * ((alike == booked) & (occupancy.lengths[period, room] > booked))
+        alike = occupancy.by_length[first, room, rooms.length[rooms.span[part], period]]
+        charge += rooms.mixed_charge * ((alike == booked) & (occupancy.lengths[first, room] > booked))
+    if rooms.ends_charge:
+        parts, own = occupancy.by_end[first, room], rooms.longer[part]
+        charge += rooms.ends_charge * ((parts[own] == booked) & (parts[1 - own] > 0))
     if slot > rooms.start[part]:
         elsewhere = 1
         for earlier in range(rooms.start[part], slot):
@@ -56,19 +65,29 @@ def occupy(rooms: Rooms, state: State, part: int, period: int, slot: int, sign: 
     occupancy, current, span = state.occupancy, state.current, rooms.span[part]
     room, students, first = current.room[slot], sign * current.seated[slot], rooms.moment[period]
     charge = booking_charge(rooms, state, part, period, slot, room, int(sign < 0))
-    current.hard += sign * hard_part(charge)
-    current.cost += sign * soft_part(charge)
-    for moment in range(first, rooms.end[span, period]):
-        free = occupancy.free[moment, room]
-        excess = max(0, students - free) - max(0, -free)
-        occupancy.free[moment, room] = free - students
-        occupancy.free_total[moment] -= students
-        occupancy.excess[moment] += excess
-        current.excess += excess
+    if len(rooms.links.other):
+        charge += link_charge(rooms, state, part, period, room)
+        occupancy.entered[part] += sign
+        occupancy.entered_in[part] = period
+    charge *= sign
+    if rooms.is_detailed:
+        charge += take_seats(rooms, state, part, period, slot, sign)
+    else:
+        for moment in range(first, rooms.end[span, period]):
+            free = occupancy.free[moment, room]
+            excess = max(0, students - free) - max(0, -free)
+            occupancy.free[moment, room] = free - students
+            occupancy.free_total[moment] -= students
+            occupancy.excess[moment] += excess
+            current.excess += excess
+    current.hard += hard_part(charge)
+    current.cost += soft_part(charge)
+    if rooms.ends_charge:
+        occupancy.by_end[first, room, rooms.longer[part]] += sign
     if rooms.mixed_charge:
-        alike = occupancy.by_length[period, room, rooms.length[span, period]]
-        occupancy.by_length[period, room, rooms.length[span, period]] = alike + sign
-        occupancy.lengths[period, room] += (alike + sign > 0) - (alike > 0)
+        alike = occupancy.by_length[first, room, rooms.length[span, period]]
+        occupancy.by_length[first, room, rooms.length[span, period]] = alike + sign
+        occupancy.lengths[first, room] += (alike + sign > 0) - (alike > 0)
     if rooms.watches_sharing:
         occupancy.starting[first, room, PARTS] += sign
         occupancy.starting[first, room, ALONE] += sign * rooms.alone[part]
@@ -100,10 +119,14 @@ def best_room_saving(rooms: Rooms, state: State, settings: Settings, unit: int) 
         charge -= rooms.least[part]
         for slot in range(rooms.start[part], rooms.start[part] + current.bookings[part]):
             charge += booking_charge(rooms, state, part, period, slot, current.room[slot], 1)
+            if len(rooms.links.other):
+                charge += link_charge(rooms, state, part, period, current.room[slot])
+            if len(rooms.loads.limit):
+                charge += load_saving(rooms, state, part, period, slot)
             for moment in range(
                 rooms.moment[period], rooms.end[rooms.span[part], period] if current.excess else 0
             ):
-                crammed += min(
-                    current.seated[slot], max(0, -state.occupancy.free[moment, current.room[slot]])
-                )
+                beyond = max(0, -state.occupancy.free[moment, current.room[slot]])
+                # A part that needs a small room takes that limit away with it.
+                crammed += beyond if rooms.most[part] >= 0 else min(current.seated[slot], beyond)
     return max(0.0, worth(charge, settings.hard_price)) + settings.seat_price * crammed

@@ -5,13 +5,16 @@ from functools import partial
 
 import numpy as np
 
+from solvers.common.arrays import Array
 from solvers.common.progress import Offer
 from solvers.timetabling.lowering import Forms
+from solvers.timetabling.parts import Part, bookings_of, shares
+from solvers.timetabling.rolls import named
 from solvers.timetabling.search.charges import CLASH
 from solvers.timetabling.search.encode_rooms import part_order, room_order
-from solvers.timetabling.search.model import FORBIDDEN, NO_ROOM, Model
+from solvers.timetabling.search.model import FORBIDDEN, NO_LIMIT, NO_ROOM, Model, Rooms
 from solvers.timetabling.search.state import Candidate, new_candidate
-from solvers.timetabling.timetable import Booking, Timetable
+from solvers.timetabling.timetable import Timetable
 
 
 def candidate_from(
@@ -23,20 +26,11 @@ def candidate_from(
     for unit, period in zip(model.unit_of, timetable.periods, strict=True):
         if period is not None and period < len(model.pairs.cost) and allowed[unit, period]:
             candidate.period[unit] = period
-    number, solos_seen = np.argsort(room_order(forms)), [0] * len(timetable.periods)
-    for part, (exam, size, solo, pinned) in enumerate(
-        forms.parts[at] for at in part_order(forms, model.unit_of)
-    ):
-        bookings = [
-            each for each in timetable.bookings[exam] if each.solo == solo and (each.students or not size)
-        ]
-        if solo:
-            bookings, solos_seen[exam] = bookings[solos_seen[exam] :][:1], solos_seen[exam] + 1
-        chosen, seated = (
-            number[[each.room for each in bookings]],
-            np.array([each.students for each in bookings]),
-        )
-        fits = 0 < len(bookings) <= rooms.start[part + 1] - rooms.start[part] and not pinned
+    number, timetable = np.argsort(room_order(forms)), named(forms.term, timetable)
+    for part, own in enumerate(forms.parts[at] for at in part_order(forms, model.unit_of)):
+        size, bookings = own.size, shares(own, timetable.bookings[own.exam])
+        chosen, seated = number[list(bookings)], np.array(list(bookings.values()))
+        fits = 0 < len(bookings) <= rooms.start[part + 1] - rooms.start[part] and own.room is None
         if fits and (rooms.use[rooms.kind[part], chosen] < NO_ROOM).all():
             change = size - seated.sum()
             seated[(rooms.seats[chosen] - seated if change > 0 else seated).argmax()] += change
@@ -50,41 +44,69 @@ def candidate_from(
     return candidate
 
 
+class _Seats:
+    """Fills the rooms as the kernels count them, but never beyond what they hold."""
+
+    def __init__(self, rooms: Rooms, periods: Array) -> None:
+        self._rooms, self._periods = rooms, periods.tolist()
+        self._students = np.zeros((len(rooms.moment), len(rooms.seats)), np.int64)
+        self._capacity = np.tile(rooms.seats, (len(rooms.moment), 1))
+        self.seated: list[dict[int, int]] = [{} for _ in self._periods]
+        """By part and room."""
+
+    def _stay(self, part: int) -> tuple[slice, Array, int]:
+        """The moments for which a part is there, `Rooms.staying` for them, and the most that it tolerates."""
+        rooms, period = self._rooms, self._periods[part]
+        span, first, most = rooms.span[part], rooms.moment[period], rooms.most[part]
+        end = rooms.end[span, period]
+        return (
+            slice(first, end),
+            rooms.staying[span, period, : end - first],
+            rooms.limits[most] if most >= 0 else NO_LIMIT,
+        )
+
+    def space(self, part: int, room: int) -> int:
+        """How many more of a part's students fit."""
+        (during, staying, most), there = self._stay(part), self.seated[part].get(room, 0)
+        free = (np.minimum(self._capacity[during, room], most) - self._students[during, room]).tolist()
+        tight = (
+            own for own, stay in zip(free, staying.tolist(), strict=True) if own < stay - min(there, stay)
+        )
+        return max(0, min(tight, default=NO_LIMIT))
+
+    def add(self, part: int, room: int, students: int) -> None:
+        (during, staying, most), there = self._stay(part), self.seated[part].get(room, 0)
+        self.seated[part][room] = there + students
+        self._students[during, room] += np.minimum(there + students, staying) - np.minimum(there, staying)
+        if most < NO_LIMIT:
+            self._capacity[during, room] = np.minimum(self._capacity[during, room], most)
+
+
 def decode(forms: Forms, model: Model, candidate: Candidate) -> Timetable:
     """No room is overfull: students beyond its seats get none, unless they are locked there."""
     rooms, parts = model.rooms, [forms.parts[at] for at in part_order(forms, model.unit_of)]
-    free, periods = np.tile(rooms.seats, (len(rooms.moment), 1)), candidate.period[rooms.unit]
-    during = list(map(slice, rooms.moment[periods].tolist(), rooms.end[rooms.span, periods].tolist()))
-    seated: list[dict[int, int]] = [{} for _ in parts]
-
-    def add(part: int, room: int, students: int) -> None:
-        seated[part][room] = seated[part].get(room, 0) + students
-        free[during[part], room] -= students
-
-    for part in sorted(range(len(parts)), key=lambda part: (not parts[part].pinned, parts[part].size)):
+    seats = _Seats(rooms, candidate.period[rooms.unit])
+    for part in sorted(range(len(parts)), key=lambda part: (parts[part].room is None, parts[part].size)):
         for slot in range(rooms.start[part], rooms.start[part] + candidate.bookings[part]):
             room, students = int(candidate.room[slot]), int(candidate.seated[slot])
-            if not parts[part].pinned:
-                students = min(students, max(0, int(free[during[part], room].min())))
+            if candidate.excess and parts[part].room is None:
+                students = min(students, seats.space(part, room))
             if students or not parts[part].size:
-                add(part, room, students)
-    for part, own in enumerate(seated):
-        # The search fills one room after another, which can leave a handful of students in the last.
+                seats.add(part, room, students)
+    # The search fills one room after another, which can leave a handful of students in the last. They are
+    # evened out, unless a load has a price for that.
+    for part, own in enumerate(seats.seated if not len(rooms.loads.limit) else ()):
         for room in sorted(own, key=own.__getitem__)[:-1]:
             fullest = max(own, key=own.__getitem__)
-            moving = max(0, min((own[fullest] - own[room]) // 2, int(free[during[part], room].min())))
-            add(part, fullest, -moving)
-            add(part, room, moving)
+            moving = min((own[fullest] - own[room]) // 2, seats.space(part, room))
+            seats.add(part, fullest, -moving)
+            seats.add(part, room, moving)
     order = room_order(forms).tolist()
-    bookings: list[list[Booking]] = [[] for _ in model.unit_of]
-    for each, own in zip(parts, seated, strict=True):
-        bookings[each.exam] += (Booking(order[room], students, each.solo) for room, students in own.items())
-    return Timetable(
-        tuple(candidate.period[model.unit_of].tolist()),
-        tuple(
-            tuple(sorted(own, key=lambda each: (each.solo, -each.students, each.room))) for own in bookings
-        ),
-    )
+    seated: list[list[tuple[Part, dict[int, int]]]] = [[] for _ in model.unit_of]
+    for each, own in zip(parts, seats.seated, strict=True):
+        seated[each.exam].append((each, {order[room]: students for room, students in own.items()}))
+    periods = tuple(candidate.period[model.unit_of].tolist())
+    return Timetable(periods, tuple(bookings_of(forms.term, own) for own in seated))
 
 
 def offer(forms: Forms, model: Model, best: Candidate, stage: str | None = None) -> Offer:

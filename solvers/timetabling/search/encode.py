@@ -12,8 +12,9 @@ from solvers.common.rows import WIDTH
 from solvers.common.simd import LANES
 from solvers.timetabling.lowering import Forms
 from solvers.timetabling.lowering.forms import Pair
+from solvers.timetabling.lowering.standing import edges
 from solvers.timetabling.rules import SameTime
-from solvers.timetabling.search.charges import HARD, charge, hardness
+from solvers.timetabling.search.charges import CLASH, HARD, charge, hardness
 from solvers.timetabling.search.encode_rooms import encode_rooms, periods_short_of_seats
 from solvers.timetabling.search.model import FORBIDDEN, RECORD_HEAD, Headcounts, Links, Model, Pairs, Windows
 
@@ -59,6 +60,7 @@ def encode(forms: Forms) -> Model:
         adjacent=_bit_rows(graph),
         cost=_padded(sum(soft, np.zeros((periods, periods), np.int64)), 0),
         place=_padded(np.where(allowed, cost - cheapest, FORBIDDEN), FORBIDDEN),
+        clash=CLASH if forms.clash_weight is None else 0,
     )
     rooms, room_base = encode_rooms(forms, unit_of, scale)
     return Model(
@@ -85,23 +87,19 @@ def _scale(forms: Forms) -> float:
     heaviest = max([0, *(rule.weight or 0 for rule in term.rules), *(room.penalty for room in term.rooms)])
     highest = max(1, prices.max() + prices[list(together)].sum(), heaviest * _WEIGHT_HEADROOM)
     scale = min(forms.scale, FORBIDDEN / _PRICE_HEADROOM / highest)
-    if weight := sum(each.rule.weight or 0 for each in forms.headcounts):  # It must fit a charge's soft part.
-        longest = max(
-            int((end - first).max()) for first, end in map(forms.times.during, _alike(forms).values())
+    limits = [each.rule for each in forms.headcounts] + [each.rule for each in forms.loads]
+    if weight := sum({id(rule): rule.weight or 0.0 for rule in limits}.values()):  # It must fit a soft part.
+        scale = min(
+            scale, HARD / _HEADCOUNT_HEADROOM / (weight * term.enrollments * len(forms.times.moments))
         )
-        scale = min(scale, HARD / _HEADCOUNT_HEADROOM / (weight * term.enrollments * longest))
     return float(scale)
-
-
-def _alike(forms: Forms) -> dict[int | None, int]:
-    """An exam of each length."""
-    return {exam.minutes: number for number, exam in enumerate(forms.term.exams)}
 
 
 def _units(forms: Forms, allowed: Array) -> Array:
     """Exams that must be at the same time move as one, unless that is sure to break something."""
     groups = DisjointSet(range(len(allowed)))
-    for pair in forms.pairs:
+    # Where periods share a start, such exams may be in different ones.
+    for pair in forms.pairs if len(forms.times.moments) == len(forms.term.periods) else ():
         if isinstance(pair.rule, SameTime) and pair.rule.hard and not groups.connected(pair.a, pair.b):
             a, b = list(groups.subset(pair.a)), list(groups.subset(pair.b))
             clash = any(np.isin(forms.graph.neighbors(exam), b).any() for exam in a)
@@ -112,12 +110,11 @@ def _units(forms: Forms, allowed: Array) -> Array:
 
 def _all_pairs(forms: Forms) -> list[Pair]:
     """A hard rule of spacing links every two exams with students in common."""
-    graph, pairs = forms.graph, list(forms.pairs)
+    pairs = list(forms.pairs)
     for spacing in forms.spacings:
         if spacing.rule.hard:
             table = (spacing.table > 0) & ~forms.times.same_period
-            edges = zip(graph.source.tolist(), graph.neighbor.tolist(), graph.weight.tolist(), strict=True)
-            pairs += (Pair(spacing.rule, a, b, table, shared) for a, b, shared in edges if a < b)
+            pairs += (Pair(spacing.rule, a, b, table, shared) for a, b, shared in edges(forms))
     return pairs
 
 
@@ -167,7 +164,9 @@ def _windows(forms: Forms, unit_of: Array, scale: float) -> Windows:
     summed: Counter[tuple[int | None, int, bytes]] = Counter()
     for window in forms.windows:
         reach_key = window.reach.astype(np.int64).tobytes()
-        summed[window.student, window.limit, reach_key] += int(charge(window.rule, scale))
+        amount = int(charge(window.rule, scale))
+        for student in (None,) if window.students is None else window.students:
+            summed[student, window.limit, reach_key] += amount
     kinds: dict[tuple[int, bytes, int], int] = {}
     rules_of: dict[int | None, int] = defaultdict(int)  # As bits, by student; None is everyone.
     for (student, limit, reach_key), amount in summed.items():
@@ -177,9 +176,9 @@ def _windows(forms: Forms, unit_of: Array, scale: float) -> Windows:
     periods = forms.times.number
     reach = np.array([np.frombuffer(kind[1], np.int64) for kind in kinds], np.int64).reshape(-1, len(periods))
     least = min((limit for limit, _, _ in kinds), default=len(unit_of))
-    everyone, sittings = rules_of.pop(None, 0), forms.term.sittings
-    groups = Counter((exams, everyone) for exams in sittings if everyone and len(exams) > least)
-    groups.update((sittings[student], rules) for student, rules in rules_of.items() if student is not None)
+    everyone, exams_of = rules_of.pop(None, 0), forms.term.timed_exams_of
+    groups = Counter((exams, everyone) for exams in exams_of if everyone and len(exams) > least)
+    groups.update((exams_of[student], rules) for student, rules in rules_of.items() if student is not None)
     start, records = _records(
         {group: number for group, number in groups.items() if len(group[0]) > least}, unit_of
     )
@@ -201,16 +200,23 @@ def _headcounts(forms: Forms, unit_of: Array, scale: float) -> Headcounts:
         return Headcounts(
             limit=none, charge=none, moment=none, start=none, size=none, span=none, end=none.reshape(0, 0)
         )
-    alike, order = _alike(forms), np.argsort(unit_of, kind="stable")
-    row = {minutes: number for number, minutes in enumerate(alike)}
+    timed = (exam for exam in np.argsort(unit_of, kind="stable").tolist() if exam not in term.windowed)
+    groups = [
+        (unit_of[exam], students, times.moment_after(lengths))
+        for exam in timed
+        for students, lengths in forms.stays(exam, term.sizes[exam], term.arranged_students.get(exam, ()))
+    ]
+    ends = np.array([end for _, _, end in groups], np.int64).reshape(-1, len(term.periods))
+    end, span = np.unique(ends, axis=0, return_inverse=True)
+    units = np.array([unit for unit, _, _ in groups], np.int64)
     return Headcounts(
         limit=np.array([each.limit for each in forms.headcounts], np.int64),
         charge=np.array([charge(each.rule, scale) for each in forms.headcounts], np.int64),
-        moment=times.moments.searchsorted(times.minute).astype(np.int64),
-        start=offsets(np.bincount(unit_of)).astype(np.int64),
-        size=np.array(term.sizes, np.int64)[order],
-        span=np.array([row[exam.minutes] for exam in term.exams], np.int64)[order],
-        end=np.array([times.during(exam)[1] for exam in alike.values()], np.int64),
+        moment=times.moment.astype(np.int64),
+        start=offsets(np.bincount(units, minlength=unit_of.max() + 1)),
+        size=np.array([students for _, students, _ in groups], np.int64),
+        span=span.ravel().astype(np.int64),
+        end=np.ascontiguousarray(end),
     )
 
 

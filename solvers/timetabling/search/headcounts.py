@@ -12,10 +12,10 @@ from solvers.timetabling.search.state import State
 def update_sitting(headcounts: Headcounts, state: State, unit: int, period: int, sign: int) -> int:
     """Enter (+1) or remove (-1) a unit's students in a period. Returns the change in the charge."""
     change = 0
-    for exam in range(headcounts.start[unit], headcounts.start[unit + 1]):
-        for moment in range(headcounts.moment[period], headcounts.end[headcounts.span[exam], period]):
+    for group in range(headcounts.start[unit], headcounts.start[unit + 1]):
+        for moment in range(headcounts.moment[period], headcounts.end[headcounts.span[group], period]):
             before = state.sitting[moment]
-            after = before + sign * headcounts.size[exam]
+            after = before + sign * headcounts.size[group]
             state.sitting[moment] = after
             for rule in range(len(headcounts.limit)):
                 limit = headcounts.limit[rule]

@@ -64,7 +64,7 @@ def build_tables(model: Model, state: State, settings: Settings) -> None:
         period, charge = current.period[unit], 0
         join(state, unit, period)
         current.cost += state.price[unit, period]  # So far it holds only the units before this one.
-        current.hard += CLASH * state.common[unit, period]
+        current.hard += pairs.clash * state.common[unit, period]
         for edge in range(pairs.start[unit], pairs.start[unit + 1]):
             other, shared = pairs.neighbor[edge], pairs.shared[edge]
             state.common[other, period] += shared

@@ -14,6 +14,8 @@ FORBIDDEN = 1 << 30
 """Added to the price of a period that a unit may not have. Every true price is below half of it."""
 NO_ROOM = 1 << 61
 """The charge for a room that a part may not have."""
+NO_LIMIT = 1 << 30
+"""More students than any room or exam has."""
 
 # The entries of one of `Windows.records`.
 OTHER_UNITS = 0
@@ -35,6 +37,7 @@ class Pairs(Struct):
     adjacent: Array  # (units, padded bytes) the same, as bits; no rows if that would be large
     cost: Array  # (periods, padded) for each student in common; symmetric, and even along the diagonal
     place: Array  # (units, padded)
+    clash: int  # the hard part of one student's clash; 0 where it has a remedy, whose price is in `cost`
 
 
 class Links(Struct):
@@ -65,10 +68,32 @@ class Headcounts(Struct):
     limit: Array  # (rules,)
     charge: Array  # (rules,) for each student beyond it
     moment: Array  # (periods,)
-    start: Array  # (units + 1,) where its exams begin in the next two
-    size: Array  # (exams,)
-    span: Array  # (exams,) its row of `end`
+    start: Array  # (units + 1,) where its groups begin in the next two: students of one exam who end together
+    size: Array  # (groups,)
+    span: Array  # (groups,) its row of `end`
     end: Array  # (spans, periods) the first moment after it
+
+
+class RoomLinks(Struct):
+    """Rules between the rooms of two parts. Each link is listed from both ends. Without any, all is empty."""
+
+    start: Array  # (parts + 1,)
+    other: Array
+    table: Array
+    labeling: Array  # its row of `labels`
+    when_alike: Array  # 1 if two rooms with the same label violate it, and 0 if two with different labels do
+    charge: Array
+    tables: Array  # (tables, periods, periods) 1 where it counts: the part's period, then the other's
+    labels: Array  # (labelings, rooms) -1 for a room that never counts
+
+
+class Loads(Struct):
+    """Limits on the students in some rooms together, other than their seats. Without any, all is empty."""
+
+    start: Array  # (rooms + 1,) where each room's entries of `of_room` begin
+    of_room: Array  # the loads that a room is in
+    limit: Array  # (loads,)
+    charge: Array  # (loads,) for each student beyond it
 
 
 class Rooms(Struct):
@@ -79,7 +104,7 @@ class Rooms(Struct):
 
     seats: Array  # (rooms,)
     building: Array  # (rooms,)
-    closure: Array  # (periods, rooms) the charge for any part
+    closure: Array  # (closings, periods, rooms) the charge
     moment: Array  # (periods,)
     first_part: Array  # (units + 1,)
     unit_size: Array  # (units,)
@@ -92,17 +117,27 @@ class Rooms(Struct):
     stray: Array  # (parts,) the further charge for a room that is not one of its homes
     home_start: Array  # (parts + 1,)
     home: Array
-    span: Array  # (parts,) its row of the next three
+    closing: Array  # (parts,) its layer of `closure`
+    most: Array  # (parts,) the most students that it tolerates in its room, as a position in `limits`; or -1
+    limits: Array  # ascending
+    pools: Array  # (parts,) 1 if it is seated apart but may share, and so is best put with others
+    longer: Array  # (parts,) 1 if its students have more time
+    span: Array  # (parts,) its row of the next four
+    staying: Array  # (spans, periods, moments from its start) the most of its students who are still there
     length: Array  # (spans, periods) its duration there, as a number from 0
-    end: Array  # (spans, periods) the first moment after it
+    end: Array  # (spans, periods) the first moment after its last student
     clear: Array  # (spans, periods) the first moment after its set-up time too
-    alone: Array  # (parts,) the charge for each other part in its room
+    alone: Array  # (parts,) the charge for each part of another exam in its room
     start: Array  # (parts + 1,) where its slots begin
     slot_charge: Array  # (slots,)
+    links: RoomLinks
+    loads: Loads
     mixed_charge: int
+    ends_charge: int
     building_charge: int
     set_up_charge: int
     watches_sharing: bool  # whether there is any `alone` or `set_up_charge`
+    is_detailed: bool  # whether there is any `most` or load, or any part that thins out before its end
     by_period: bool  # whether each part takes just one moment, and each moment is one period
 
 

@@ -46,6 +46,8 @@ class MoveParams(NamedTuple):
     further_rooms: int = 8
     """Rooms searched for a tighter fit from the first that costs nothing. They ascend in size, so a tight fit
     is likely to be near."""
+    pooling_rooms: int = 32
+    """The same, for a part that would rather join others. They may be in any of the small rooms."""
 
 
 class AnnealParams(NamedTuple):

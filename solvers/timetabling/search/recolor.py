@@ -23,7 +23,7 @@ def without_clashes(model: Model, candidate: Candidate, run: Run) -> Candidate |
     pairs, periods = model.pairs, len(model.pairs.cost)
     graph = Graph(pairs.start, pairs.neighbor, np.ones_like(pairs.shared))
     clashing, banned = conflicting_edges(graph, candidate.period), (pairs.place[:, :periods] >= FORBIDDEN).T
-    if periods < 2 or not len(clashing):
+    if periods < 2 or not len(clashing) or not pairs.clash:
         return None
     students = np.add.reduceat(np.r_[pairs.shared, 0], pairs.start[:-1])
     by_size = np.minimum(students / run.random.uniform(*REPAIR.students_per_weight), REPAIR.heaviest_weight)

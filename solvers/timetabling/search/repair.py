@@ -4,8 +4,6 @@ Both searches are simulated annealing with restarts, on the hard rules alone. Sh
 grow longer while violations remain. For the nearest timetable, each change from the earlier one is a cost.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from solvers.common.arrays import Array
@@ -29,14 +27,7 @@ _NEVER = 1 << 62  # an iteration that no search reaches
 
 def _hard_model(forms: Forms, *soft: Rule) -> tuple[Forms, Model]:
     """The term with no costs but those of the `soft` rules given."""
-    term = forms.term
-    bare = replace(
-        term,
-        periods=tuple(replace(period, penalty=0) for period in term.periods),
-        rooms=tuple(replace(room, penalty=0) for room in term.rooms),
-        rules=(*(rule for rule in term.rules if rule.hard), *soft),
-    )
-    forms = lower(bare, forms.graph)
+    forms = lower(forms.term.without_costs(*soft), forms.graph)
     return forms, encode(forms)
 
 
@@ -120,7 +111,7 @@ def nearest_valid(forms: Forms, previous: Timetable, run: Run) -> Timetable:
 def _troubled(forms: Forms, model: Model, timetable: Timetable) -> Array:
     """Which units take part in a hard violation."""
     units = np.zeros(len(model.pairs.place), bool)
-    hard = replace(forms.term, rules=tuple(rule for rule in forms.term.rules if rule.hard))
+    hard = forms.term.without_costs()
     units[model.unit_of[[exam for exams in check(hard, timetable).troubles for exam in exams]]] = True
     return units
 

@@ -7,8 +7,10 @@ from solvers.common.jit import routine, stage, step
 from solvers.common.rng import below
 from solvers.timetabling.search.booking import booking_charge, copy_bookings, occupy, occupy_all
 from solvers.timetabling.search.charges import HARD, worth
-from solvers.timetabling.search.model import NO_ROOM, Rooms
+from solvers.timetabling.search.crowds import seats_for
+from solvers.timetabling.search.model import NO_LIMIT, NO_ROOM, Rooms
 from solvers.timetabling.search.params import MOVES
+from solvers.timetabling.search.room_links import price_rooms
 from solvers.timetabling.search.state import STAYS, Settings, State
 
 # In place of a room: the one that fits best, or those that each part has already.
@@ -20,7 +22,11 @@ SAME_ROOMS = -2
 def _free_throughout(rooms: Rooms, state: State, part: int, period: int) -> int:
     """The row of `Occupancy.free` that holds the seats free for as long as the part needs them."""
     free, first, end = state.occupancy.free, rooms.moment[period], rooms.end[rooms.span[part], period]
-    if end - first > 1:
+    if rooms.is_detailed:
+        # A load may be passed at a price, so half of the tries keep to it and half do not.
+        seats_for(rooms, state, part, period, len(rooms.loads.limit) > 0 and below(state.stream, 2) == 0)
+        first = len(free) - 1
+    elif end - first > 1:
         scratch = len(free) - 1
         for room in range(len(rooms.seats)):
             free[scratch, room] = free[first, room]
@@ -28,6 +34,24 @@ def _free_throughout(rooms: Rooms, state: State, part: int, period: int) -> int:
                 free[scratch, room] = min(free[scratch, room], free[moment, room])
         first = scratch
     return int(first)
+
+
+@step
+def _room_charge(rooms: Rooms, state: State, part: int, period: int, slot: int, room: int) -> int:
+    charge = booking_charge(rooms, state, part, period, slot, room, 0)
+    return int(charge + state.occupancy.link_charge[room] if len(rooms.links.other) else charge)
+
+
+@step
+def _limit(rooms: Rooms, part: int) -> int:
+    return int(rooms.limits[rooms.most[part]] if rooms.most[part] >= 0 else NO_LIMIT)
+
+
+@step
+def _looseness(rooms: Rooms, part: int, free: Array, room: int) -> int:
+    """The seats that are free. A part that pools would rather join others than open an empty room."""
+    is_empty = rooms.pools[part] and free[room] >= min(rooms.seats[room], _limit(rooms, part))
+    return int(free[room] + is_empty * NO_LIMIT)
 
 
 @stage
@@ -39,11 +63,13 @@ def _best_fit(
     room = rooms.first_fit[part] if slot == rooms.start[part] else 0
     while room < end:
         if free[room] >= students:
-            charge = booking_charge(rooms, state, part, period, slot, room, 0)
-            if charge < least or (charge == least and free[room] < free[best]):
+            charge = _room_charge(rooms, state, part, period, slot, room)
+            if charge < least or (
+                charge == least and _looseness(rooms, part, free, room) < _looseness(rooms, part, free, best)
+            ):
                 best, least = room, charge
                 if charge <= rooms.slot_charge[slot]:
-                    end = min(end, room + MOVES.further_rooms)
+                    end = min(end, room + (MOVES.pooling_rooms if rooms.pools[part] else MOVES.further_rooms))
         room += 1
     return best
 
@@ -63,7 +89,7 @@ def _best_partial(
     best, least, seat_price = ANY_ROOM, math.inf, max(1.0, settings.seat_price)
     for room in range(len(free)):
         if rooms.use[rooms.kind[part], room] < NO_ROOM and (free[room] > 0 or slot == rooms.start[part]):
-            charge = booking_charge(rooms, state, part, period, slot, room, 0)
+            charge = _room_charge(rooms, state, part, period, slot, room)
             price = worth(charge, settings.hard_price) + seat_price * max(0, students - max(0, free[room]))
             if price < least:
                 best, least = room, price
@@ -81,6 +107,8 @@ def seat(rooms: Rooms, state: State, settings: Settings, part: int, period: int,
     room = rooms.home[rooms.home_start[part]] if rooms.stray[part] == NO_ROOM else first_room
     free = state.occupancy.free[_free_throughout(rooms, state, part, period)]
     slot, end = rooms.start[part], rooms.start[part + 1]
+    if len(rooms.links.other):
+        price_rooms(rooms, state, part, period)
     while True:
         if room >= 0 and (
             rooms.use[rooms.kind[part], room] == NO_ROOM or (free[room] <= 0 and end - slot > 1)

@@ -44,8 +44,15 @@ class Occupancy(Struct):
     free: Array  # (moments + 1, rooms) negative where overfull; the last row is scratch
     free_total: Array  # (moments,)
     excess: Array  # (moments,)
-    by_length: Array  # (periods, rooms, lengths) the parts of each duration
-    lengths: Array  # (periods, rooms) how many durations there are
+    students: Array  # (moments, rooms) kept only where `Rooms.is_detailed`, as are the next two
+    limited: Array  # (moments, rooms, limits) the parts that tolerate just so many, which lowers `free`
+    loaded: Array  # (moments, loads) students
+    by_length: Array  # (moments, rooms, lengths) the parts of each duration that start then
+    lengths: Array  # (moments, rooms) how many durations there are
+    by_end: Array  # (moments, rooms, 2) the parts that start then, by `Rooms.longer`
+    entered: Array  # (parts,) how many of its bookings these tables hold
+    entered_in: Array  # (parts,) the period of those
+    link_charge: Array  # (rooms,) scratch: of the part that is being seated
     present: Array  # (moments, rooms, 2) the parts under way, and their summed `Rooms.alone`
     starting: Array  # (moments, rooms, 2) the same, of those that start then
     clearing: Array  # (moments, rooms) the earlier parts whose set-up time is not over
@@ -125,14 +132,22 @@ def new_candidate(model: Model) -> Candidate:
 
 def _new_occupancy(model: Model) -> Occupancy:
     rooms = model.rooms
-    periods, count, moments = len(rooms.moment), len(rooms.seats), int(rooms.moment.max()) + 1
+    count, moments = len(rooms.seats), int(rooms.moment.max()) + 1
+    detailed = moments if rooms.is_detailed else 0
     watched = moments if rooms.watches_sharing else 0
     occupancy = Occupancy(
         free=zeros((moments + 1, count), np.int32),
         free_total=zeros(moments, np.int64),
         excess=zeros(moments, np.int64),
-        by_length=zeros((periods, count, int(rooms.length.max(initial=0)) + 1), np.int32),
-        lengths=zeros((periods, count), np.int32),
+        students=zeros((detailed, count), np.int32),
+        limited=zeros((detailed, count, len(rooms.limits)), np.int32),
+        loaded=zeros((detailed, len(rooms.loads.limit)), np.int64),
+        by_end=zeros((moments if rooms.ends_charge else 0, count, 2), np.int32),
+        entered=zeros(len(rooms.size), np.int32),
+        entered_in=zeros(len(rooms.size), np.int32),
+        link_charge=zeros(count, np.int64),
+        by_length=zeros((moments, count, int(rooms.length.max(initial=0)) + 1), np.int32),
+        lengths=zeros((moments, count), np.int32),
         present=zeros((watched, count, 2), np.int64),
         starting=zeros((watched, count, 2), np.int64),
         clearing=zeros((watched, count), np.int32),

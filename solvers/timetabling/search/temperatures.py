@@ -17,8 +17,10 @@ def temperature_range(model: Model, state: State) -> tuple[float, float]:
         rooms.closure,
         abs(rooms.slot_charge),
         rooms.alone,
+        abs(rooms.links.charge),
+        rooms.loads.charge,
     )
-    single = [rooms.mixed_charge, rooms.building_charge, rooms.set_up_charge]
+    single = [rooms.mixed_charge, rooms.ends_charge, rooms.building_charge, rooms.set_up_charge]
     charges = (pairs.cost, pairs.place[pairs.place < FORBIDDEN], model.links.charge, model.windows.charge)
     weights = (
         np.concatenate([np.unique(each) for each in (*charges, model.headcounts.charge, *by_room, single)])

@@ -6,12 +6,12 @@ import pytest
 from hypothesis import given, settings
 
 from solvers.timetabling.check import check
+from solvers.timetabling.clock import Period
 from solvers.timetabling.lowering import lower
 from solvers.timetabling.search.decode import candidate_from, decode
 from solvers.timetabling.search.encode import encode
 from solvers.timetabling.search.team import Team
 from solvers.timetabling.solve import solve
-from solvers.timetabling.term import Period
 from solvers.timetabling.timetable import Timetable
 from tests.engines import by_cpsat, by_search, new_run
 from tests.helpers import make_term, periods_at

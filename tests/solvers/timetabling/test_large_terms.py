@@ -8,6 +8,7 @@ import pytest
 
 from solvers.common.budget import Budget
 from solvers.timetabling.check import check
+from solvers.timetabling.clock import Period
 from solvers.timetabling.lowering import lower
 from solvers.timetabling.rules import Locked, Stay
 from solvers.timetabling.run import Run
@@ -16,7 +17,7 @@ from solvers.timetabling.search import repair
 from solvers.timetabling.search.anneal import anneal
 from solvers.timetabling.search.decode import candidate_from
 from solvers.timetabling.search.team import Team
-from solvers.timetabling.term import Exam, Period, Room, Term
+from solvers.timetabling.term import Exam, Room, Term
 from solvers.timetabling.timetable import Booking, Timetable
 from tests.helpers import make_term, periods_at
 
@@ -80,7 +81,7 @@ def test_leaving_ones_room_has_a_price():
 def test_a_late_change_that_begins_at_the_exams_in_trouble(monkeypatch):
     monkeypatch.setattr(repair, "REPAIR", repair.REPAIR._replace(large_bulk=0))
     term, previous = chain(200, 60)
-    late = replace(term, students=(*term.students, "late"), sittings=(*term.sittings, (10, 50)))
+    late = replace(term, students=(*term.students, "late"), exams_of=(*term.exams_of, (10, 50)))
     repaired = repair.nearest_valid(lower(late), previous, run(2_000_000))
     assert check(late, repaired).rank[0] == 0
     assert [exam for exam in range(200) if repaired.periods[exam] != previous.periods[exam]] in ([10], [50])

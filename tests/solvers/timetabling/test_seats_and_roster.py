@@ -21,7 +21,7 @@ def test_no_seat_is_held_twice_at_once_and_all_are_kept_when_nothing_changes(ter
     order = range(len(term.students))
     seats = assign_seats(term, timetable, order, {})
     assert sorted(seat[:2] for seat in seats) == [
-        (at, exam) for at, own in enumerate(term.sittings) for exam in own
+        (at, exam) for at, own in enumerate(term.exams_of) for exam in own
     ]
     seated, earlier = [seat for seat in seats if seat.room is not None], {}
     for a, b in combinations(seated, 2):

@@ -4,7 +4,7 @@ import math
 
 from solvers.common.jit import routine, stage
 from solvers.common.rng import below
-from solvers.timetabling.search.charges import CLASH, worth
+from solvers.timetabling.search.charges import worth
 from solvers.timetabling.search.model import FORBIDDEN, Model
 from solvers.timetabling.search.moves.building import (
     add_unit,
@@ -28,7 +28,7 @@ def _eject(model: Model, state: State, settings: Settings, unit: int, shared: in
     left, old = move.source[first], move.target[first]
     if state.common[unit, old] and move.count > 1:
         return False  # It may share students with another that gives way, which this price leaves out.
-    common, clash_price = state.common[unit], CLASH * settings.hard_price
+    common, clash_price = state.common[unit], pairs.clash * settings.hard_price
     if onward == _BEST_PERIOD:
         least = math.inf
         for period in range(len(pairs.cost)):

@@ -3,7 +3,7 @@
 from solvers.common.jit import stage, step
 from solvers.common.rng import below, uniform
 from solvers.timetabling.search.booking import best_room_saving
-from solvers.timetabling.search.charges import CLASH, worth
+from solvers.timetabling.search.charges import worth
 from solvers.timetabling.search.headcounts import best_headcount_saving
 from solvers.timetabling.search.model import FORBIDDEN, Model
 from solvers.timetabling.search.moves.building import NO_MOVE, random_member
@@ -36,7 +36,7 @@ def _move_in_time(model: Model, state: State, settings: Settings, unit: int, all
     if _skips_pruning(state):
         limit, move.trust = FORBIDDEN, 0.0
 
-    clash_price = CLASH * settings.hard_price
+    clash_price = model.pairs.clash * settings.hard_price
     freed = clash_price * state.common[unit, old]
     new = affordable_period(model, state, settings, unit, limit + move.room_saving + freed)
     if new == old or state.price[unit, new] >= FORBIDDEN:
