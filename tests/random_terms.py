@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from solvers.timetabling import rules
 from solvers.timetabling.arrangements import Allowance, Appointment, Arrangement
 from solvers.timetabling.clock import DAY, Period
+from solvers.timetabling.rolls import named
 from solvers.timetabling.term import Exam, Room, Term
-from solvers.timetabling.timetable import Booking
+from solvers.timetabling.timetable import Alternative, Booking, LaterSession, Timetable
 from tests.helpers import MONDAY
 
 SITES = ("City", "Farm")
@@ -28,7 +29,10 @@ def _rule_makers(random, term):
         return lambda: kind(exams=some(exams, 2))
 
     def hours():
-        starts = (term.calendar.starts[at] + term.dated * random.choice([0, 0, 90, 125]) for at in some(periods, 1, 2))
+        starts = (
+            term.calendar.starts[at] + term.dated * random.choice([0, 0, 90, 125])
+            for at in some(periods, 1, 2)
+        )
         return tuple(sorted((start, start + random.choice([30, 120])) for start in starts))
 
     def away(student):
@@ -108,7 +112,9 @@ def _bare_term(random):
         ]
     arranged = random.sample(range(len(exams_of)), random.choice([0, 0, 1, 2]))
     arrangements = {student: random.choice(needs) for student in arranged}
-    return Term(tuple(f"s{at}" for at in range(len(exams_of))), exams_of, exams, periods, rooms, (), arrangements)
+    return Term(
+        tuple(f"s{at}" for at in range(len(exams_of))), exams_of, exams, periods, rooms, (), arrangements
+    )
 
 
 def _with_individuals(random, term, kind):
@@ -121,7 +127,9 @@ def _with_individuals(random, term, kind):
     if has(rules.AlternativeSitting, 0.5):
         remedies = frozenset(random.sample(list(rules.Remedy), random.randint(1, 3)))
         some = random.sample(range(len(exams)), random.choice([1, len(exams), len(exams)]))
-        added.append(rules.AlternativeSitting(exams=tuple(some), remedies=remedies, weight=random.choice([2, 20])))
+        added.append(
+            rules.AlternativeSitting(exams=tuple(some), remedies=remedies, weight=random.choice([2, 20]))
+        )
     if has(rules.SittingsApart, 0.25):
         exams[term.largest_first[0]] = replace(exams[term.largest_first[0]], sittings=2)
         added.append(rules.SittingsApart(weight=500))
@@ -150,7 +158,9 @@ def random_term(seed, kind=None, individuals=False):
         for make in random.sample(makers, random.randint(2, 8))
     ]
     if random.random() < 0.2:
-        bookings = tuple(Booking(room, 1) for room in range(len(term.rooms)))[:2] if random.random() < 0.6 else ()
+        bookings = (
+            tuple(Booking(room, 1) for room in range(len(term.rooms)))[:2] if random.random() < 0.6 else ()
+        )
         period = random.choice([None, random.randrange(len(term.periods))])
         chosen.append(rules.Locked(exams=(0,), period=period, bookings=bookings * term.needs_room(0) or None))
     if kind:
@@ -159,6 +169,33 @@ def random_term(seed, kind=None, individuals=False):
         chosen = [replace(rule, weight=weight) for rule in made if type(rule) is kind]
     term = replace(term, rules=tuple(chosen))
     return _with_individuals(random, term, kind) if individuals or kind in ABOUT_INDIVIDUALS else term
+
+
+def any_timetable(term, random):
+    """One that is likely to have faults of every kind."""
+
+    def bookings(exam):
+        rooms = random.sample(
+            range(len(term.rooms)), random.randint(0, len(term.rooms)) * term.needs_room(exam)
+        )
+        return tuple(Booking(room, random.randint(1, 3), random.random() < 0.15) for room in rooms)
+
+    periods = tuple(random.choice([None, *[*range(len(term.periods))] * 3]) for _ in term.exams)
+    later, alternatives = [], []
+    for exam, students in enumerate(term.class_lists):
+        if periods[exam] is not None and term.exams[exam].sittings > 1 and students:
+            later.append(
+                LaterSession(exam, random.randrange(len(term.periods)), (students[-1],), bookings(exam))
+            )
+        for student in students[:-1]:
+            if (student, exam) in term.appointments or (
+                term.alternative_rules[exam] and random.random() < 0.3
+            ):
+                room = random.randrange(len(term.rooms)) if term.needs_room(exam) else None
+                start = random.choice(term.calendar.starts) + term.dated * random.choice([0, 0, 0, 45])
+                alternatives.append(Alternative(student, exam, start, room))
+    own = tuple(map(bookings, range(len(term.exams))))
+    return named(term, Timetable(periods, own, tuple(later), tuple(sorted(alternatives))))
 
 
 seeds = st.integers(0, 10**6)

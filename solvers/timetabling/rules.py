@@ -503,7 +503,7 @@ class MixedEnds(Rule):
 
 
 class Locked(ExamRule):
-    """The one exam is not in this period, or not in exactly these rooms. No search breaks it."""
+    """The one exam is not in this period, or is in another room than these. No search changes either."""
 
     declaration = Declaration(
         "locked", "An exam keeps its period, its rooms, or both.", Scope.EXAM, is_written=False

@@ -12,11 +12,12 @@ from solvers.common.budget import Budget
 from solvers.common.progress import Progress
 from solvers.timetabling.advice import offer_of_alternatives
 from solvers.timetabling.causes import Cause, plain_causes, too_few_periods
-from solvers.timetabling.check import check
+from solvers.timetabling.check import Report, check
 from solvers.timetabling.conflicts import conflict_graph
 from solvers.timetabling.fewest import fewest_periods
 from solvers.timetabling.late_change import change_little
 from solvers.timetabling.lowering import Forms, lower
+from solvers.timetabling.rules import Locked
 from solvers.timetabling.run import Run
 from solvers.timetabling.search.anneal import anneal
 from solvers.timetabling.search.params import REPAIR
@@ -132,6 +133,19 @@ def verified(term: Term, timetable: Timetable, run: Run) -> Solution:
     return _proved(forms, replace(solution, causes=causes), run, improve=False)
 
 
+def _is_better(term: Term, found: Timetable, than: Report) -> bool:
+    """CP-SAT's timetable may leave one of a lock's rooms empty.
+
+    That is taken only in place of an invalid one.
+    """
+    locks = (rule for rule in term.rules_like(Locked) if rule.bookings and than.valid)
+    keeps_rooms = all(
+        len(found.rooms(lock.exams[0])) >= sum(not each.apart for each in lock.bookings or ())
+        for lock in locks
+    )
+    return keeps_rooms and check(term, found).rank < than.rank
+
+
 def _is_small(term: Term) -> bool:
     choices = len(term.exams) * len(term.periods)
     return choices <= _SMALL_CHOICES and choices * len(term.rooms) <= _SMALL_BOOKINGS
@@ -169,7 +183,7 @@ def _explained(forms: Forms, solution: Solution, run: Run, share: float) -> Solu
 
     run.listener(Progress("looking for the cause"))
     found = explain(forms, set().union(*report.troubles), solution.causes, run.budget.part(share), run.random)
-    is_better = found.timetable and check(solution.term, found.timetable).rank < report.rank
+    is_better = found.timetable and _is_better(solution.term, found.timetable, report)
     timetable = found.timetable if found.timetable and is_better else solution.timetable
     return replace(solution, timetable=timetable, causes=(*solution.causes, *found.causes))
 
@@ -191,7 +205,7 @@ def _proved(forms: Forms, solution: Solution, run: Run, improve: bool) -> Soluti
     if math.isinf(proof.bound):
         proved = Cause("CP-SAT has proved that the hard rules cannot all hold. A longer run may say which.")
         return replace(solution, causes=(proved,))
-    if improve and proof.timetable and check(solution.term, proof.timetable).rank < report.rank:
+    if improve and proof.timetable and _is_better(solution.term, proof.timetable, report):
         no_search = replace(run, budget=Budget.of(iterations=0))
         leveled = anneal(forms, proof.timetable, no_search)[0] if forms.exact else proof.timetable
         best = min(leveled, proof.timetable, key=lambda timetable: check(solution.term, timetable).rank)

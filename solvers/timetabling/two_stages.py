@@ -2,13 +2,15 @@
 
 The search knows only the price of an alternative sitting, and only one division of an exam's students. Where
 the second stage then finds no way, the exams in trouble get another session, or are barred from their period,
-and the nearest timetable without that is tried.
+or a room is kept free, and the nearest timetable without that is tried.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 from solvers.coloring.graph import Graph
 from solvers.common.progress import Offer, Progress
+from solvers.timetabling import rules
 from solvers.timetabling.check import Report, check
 from solvers.timetabling.individuals.alternatives import with_alternatives
 from solvers.timetabling.individuals.dividing import divided
@@ -18,8 +20,10 @@ from solvers.timetabling.rolls import named
 from solvers.timetabling.run import Run
 from solvers.timetabling.search.repair import nearest_valid
 from solvers.timetabling.seats import Earlier
+from solvers.timetabling.sessions import Sessions, end_for
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
+from solvers.timetabling.vacancy import RoomLimits
 
 _MOST_ROUNDS = 12
 """Of repair after the second stage. Each bars more, so that later ones seldom help."""
@@ -92,7 +96,7 @@ class TwoStages:
         """The students' new division may be enough. Next come more sessions, and then bars."""
         term, redivided = self.term, Expansion.of(self.term, timetable)
         if redivided.copies == expansion.copies:
-            redivided = replace(redivided, barred=expansion.barred)
+            redivided = replace(redivided, bars=expansion.bars)
         if not done and redivided.shares:
             return redivided
         troubled, plain = {exam for exams in report.troubles for exam in exams}, term.less_appointments
@@ -104,12 +108,24 @@ class TwoStages:
         }
         if more:
             return Expansion(term, {**redivided.shares, **more})
-        periods, barred = redivided.searched(timetable).periods, list(redivided.barred)
-        for exams in filter(None, report.troubles):
+        periods, bars = redivided.searched(timetable).periods, list(_rooms_kept_free(term, timetable, run))
+        for exams in filter(None, report.troubles) if not bars else ():
             numbers = [number for exam in exams for number in redivided.copies.get(exam, [exam])]
             number = numbers[run.random.integers(len(numbers))]
-            barred += [(number, periods[number] or 0)]
-        return replace(redivided, barred=tuple(dict.fromkeys(barred)))
+            bars.append(rules.NotIn(exams=(number,), periods=frozenset([periods[number] or 0])))
+        return replace(redivided, bars=tuple(dict.fromkeys([*redivided.bars, *bars])))
+
+
+def _rooms_kept_free(term: Term, timetable: Timetable, run: Run) -> Iterator[rules.Rule]:
+    """For each alternative sitting that found no seat, one of the smallest rooms that would do."""
+    sessions, limits = Sessions(term, timetable), RoomLimits(term)
+    for student, exam, start, room in timetable.alternatives:
+        if room is None and term.needs_room(exam) and (own := sessions.sat_by(student, exam)):
+            rooms = sorted(limits.suitable(exam, term.party(student), True), key=limits.seats.__getitem__)
+            for chosen in rooms[run.random.integers(min(2, len(rooms)) or 1) :][:1]:
+                yield rules.RoomClosed(
+                    rooms=frozenset([chosen]), hours=((start, end_for(term, own, student)),)
+                )
 
 
 def _watched(expansion: Expansion, run: Run) -> Run:

@@ -28,8 +28,8 @@ class Expansion:
     given: Term
     shares: Mapping[int, Sequence[Sequence[int]]]
     """By exam, where it has several sessions: the students of each."""
-    barred: tuple[tuple[int, int], ...] = ()
-    """Exams and periods in which the second stage has failed, and which the search must now avoid."""
+    bars: tuple[rules.Rule, ...] = ()
+    """Further rules of the searched term, which keep it from where the second stage has failed."""
 
     @classmethod
     def of(cls, term: Term, start: Timetable | None = None) -> Expansion:
@@ -58,7 +58,7 @@ class Expansion:
     @cached_property
     def term(self) -> Term:
         given, plain = self.given, self.given.less_appointments
-        if plain is given and not self.shares and not self.barred:
+        if plain is given and not self.shares and not self.bars:
             return given
         # An exam whose students all have appointments needs no room.
         exams = [
@@ -75,7 +75,7 @@ class Expansion:
         for student, own in moved.items():
             exams_of[student] = tuple(sorted(own.get(exam, exam) for exam in exams_of[student]))
         own_rules = [each for rule in given.rules for each in self._for_sessions(rule)]
-        own_rules += (rules.NotIn(exams=(exam,), periods=frozenset([period])) for exam, period in self.barred)
+        own_rules += self.bars
         own_rules += _appointed_hours(given, exams_of)
         return replace(plain, exams=tuple(exams), exams_of=tuple(exams_of), rules=tuple(own_rules))
 

@@ -9,16 +9,21 @@ from solvers.timetabling.timetable import Booking, Timetable
 
 
 def divide_into_parts(term: Term, relaxed: bool) -> list[Part]:
-    """A lock does not say who is in which room, so relaxed forms pin no exam that has arrangements."""
+    """Relaxed forms pin an exam only where its lock leaves no choice."""
     locks = {rule.exams[0]: rule.bookings for rule in term.rules_like(Locked) if rule.bookings}
     sessions, parts = Sessions(term, Timetable.of([0] * len(term.exams))), list[Part]()
     for exam in filter(term.needs_room, range(len(term.exams))):
         own = list(parts_of(term, exam, term.sizes[exam], term.arranged_students.get(exam, ())))
-        if exam in locks and not (relaxed and exam in term.arranged_students):
+        if exam in locks and not (relaxed and leaves_choice(term, exam, locks[exam])):
             locked = named_bookings(sessions, public_session(term, exam, 0, term.sizes[exam], locks[exam]))
             own = [pinned for part in own for pinned in _pinned(term, part, locked)]
         parts += own
     return parts
+
+
+def leaves_choice(term: Term, exam: int, locked: tuple[Booking, ...]) -> bool:
+    """A lock names rooms, but not who is in which. The search keeps that too, and so asks for more."""
+    return len(locked) > 1 or exam in term.arranged_students
 
 
 def _pinned(term: Term, part: Part, locked: tuple[Booking, ...]) -> list[Part]:

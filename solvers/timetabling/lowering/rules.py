@@ -16,7 +16,7 @@ from solvers.timetabling.clock import DAY
 from solvers.timetabling.conflicts import conflict_graph
 from solvers.timetabling.lowering import forms as form
 from solvers.timetabling.lowering.forms import Forms
-from solvers.timetabling.lowering.parts import divide_into_parts
+from solvers.timetabling.lowering.parts import divide_into_parts, leaves_choice
 from solvers.timetabling.lowering.relaxing import relaxed_term
 from solvers.timetabling.lowering.standing import add_standing_rules, edges, remedy_weight
 from solvers.timetabling.lowering.times import Times
@@ -384,7 +384,7 @@ def _(rule: rules.Locked, forms: Forms) -> None:
     (exam,), rooms = rule.exams, {booking.room for booking in rule.bookings or () if not booking.apart}
     if rule.period is not None:
         forms.places.append(form.Place(rule, rule.exams, forms.times.number != rule.period))
-    forms.exact &= not (rule.bookings and exam in forms.term.arranged_students)
+    forms.exact &= not (rule.bookings and leaves_choice(forms.term, exam, rule.bookings))
     for number in forms.parts_of[exam]:
         part = forms.parts[number]
         if part.room is not None:

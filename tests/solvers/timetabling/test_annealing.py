@@ -5,9 +5,12 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
+from solvers.timetabling.causes import plain_causes
 from solvers.timetabling.check import check
 from solvers.timetabling.clock import Period
 from solvers.timetabling.lowering import lower
+from solvers.timetabling.proof.bound import prove
+from solvers.timetabling.rules import Locked
 from solvers.timetabling.search.decode import candidate_from, decode
 from solvers.timetabling.search.encode import encode
 from solvers.timetabling.search.team import Team
@@ -15,7 +18,7 @@ from solvers.timetabling.solve import solve
 from solvers.timetabling.timetable import Timetable
 from tests.engines import by_cpsat, by_search, new_run
 from tests.helpers import make_term, periods_at
-from tests.random_terms import random_terms
+from tests.random_terms import random_terms, terms_with_individuals
 
 
 def solved(term, iterations=400_000):
@@ -49,13 +52,13 @@ def test_the_running_cost_is_the_checkers(term):
             for t in ("price", "linked", "crowding", "sitting")
         )
         report = check(term, decode(forms, model, state.current))
-        assert not (report.valid and state.current.rank[0])
-        if not state.current.excess:
+        assert not (report.valid and state.current.rank[0] and forms.exact)
+        if not state.current.excess and forms.exact:
             assert (state.current.cost + model.base) / model.scale == pytest.approx(report.cost)
 
 
 @settings(max_examples=200)
-@given(random_terms)
+@given(random_terms.filter(lambda term: lower(term).exact))
 def test_the_search_reaches_the_optimum_that_cpsat_proves(term):
     searched, proved = by_search(term), by_cpsat(term)
     assert (searched and searched.cost) == (proved and proved.cost)
@@ -71,8 +74,36 @@ def test_cpsat_finds_the_best_of_all_timetables(term):
     assert (proved and proved.cost) == min((report.cost for report in every if report.valid), default=None)
 
 
-@settings(max_examples=60)
-@given(random_terms)
+@settings(max_examples=100)
+@given(random_terms.filter(lambda term: lower(term).exact))
+def test_the_model_of_forms_and_the_model_of_sittings_agree(term):
+    of_forms, of_sittings = by_cpsat(term), by_cpsat(term, replace(lower(term, relaxed=True), exact=False))
+    assert (of_forms and of_forms.cost) == (of_sittings and of_sittings.cost)
+
+
+@settings(max_examples=150)
+@given(terms_with_individuals)
+def test_what_is_proved_of_relaxed_forms_holds_for_the_term(term):
+    relaxed, best = lower(term, relaxed=True), by_cpsat(term)
+    if best:
+        run = new_run(10**8)
+        assert not list(plain_causes(relaxed))
+        assert prove(replace(relaxed, exact=True), None, run.budget, 1, run.random).bound <= best.cost + 1e-6
+
+
+@settings(max_examples=100)
+@given(terms_with_individuals)
+def test_the_two_stages_never_beat_the_optimum_that_cpsat_proves(term):
+    searched, proved = by_search(term, 20_000), by_cpsat(term)
+    assert not searched or (proved and proved.cost <= searched.cost + 1e-6)
+
+
+def has_no_locked_rooms(term):
+    return not any(lock.bookings for lock in term.rules_like(Locked))
+
+
+@settings(max_examples=120)
+@given((random_terms | terms_with_individuals).filter(has_no_locked_rooms))
 def test_a_small_term_is_proved_best_or_explained(term):
     (solution, report), proved = solved(term, 20_000_000), by_cpsat(term)
     assert bool(solution.causes) == (proved is None)

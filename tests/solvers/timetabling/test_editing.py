@@ -1,7 +1,7 @@
 """Edits by hand, against the checker."""
 
 from dataclasses import astuple, replace
-from itertools import product
+from itertools import islice, product
 from random import Random
 
 import pytest
@@ -16,7 +16,7 @@ from solvers.timetabling.editing.effect import Effect
 from solvers.timetabling.editing.index import Index
 from solvers.timetabling.timetable import Booking, Timetable
 from tests.helpers import make_term
-from tests.random_terms import random_term, random_terms
+from tests.random_terms import any_timetable, random_term, random_terms, terms_with_individuals
 
 
 def figures(term, timetable):
@@ -34,15 +34,6 @@ def after(timetable, placements):
     return timetable
 
 
-def any_timetable(term, random):
-    def bookings():
-        rooms = random.sample(range(len(term.rooms)), random.randint(0, len(term.rooms)))
-        return tuple(Booking(room, random.randint(1, 3), random.random() < 0.15) for room in rooms)
-
-    periods = tuple(random.choice([None, *[*range(len(term.periods))] * 2]) for _ in term.exams)
-    return Timetable(periods, tuple(bookings() for _ in term.exams))
-
-
 def previews_checked(term, seed):
     """The effects of some moves, each of which has been held to the checker's figures."""
     random = Random(seed)
@@ -56,37 +47,30 @@ def previews_checked(term, seed):
     return [effect for _, effect in previews]
 
 
-@settings(max_examples=300)
-@given(term=random_terms, seed=st.integers(0, 99))
+@settings(max_examples=500)
+@given(term=random_terms | terms_with_individuals, seed=st.integers(0, 99))
 def test_a_preview_equals_the_checkers_figures_after_the_move(term, seed):
     previews_checked(term, seed)
 
 
 @pytest.mark.parametrize("kind", rules.DECLARED.values(), ids=rules.DECLARED)
 def test_every_rule_shows_in_previews_as_the_checker_counts_it(kind):
-    terms = [random_term(seed, kind) for seed in range(40)]
-    with_rule = [previews_checked(term, seed) for seed, term in enumerate(terms)]
-    without = [previews_checked(replace(term, rules=()), seed) for seed, term in enumerate(terms)]
-    assert with_rule != without, "no move touched this rule: add it to tests/random_terms.py"
+    def shows(seed):
+        term = random_term(seed, kind)
+        return previews_checked(term, seed) != previews_checked(replace(term, rules=()), seed)
+
+    shown = list(islice(filter(shows, range(500)), 8))
+    assert len(shown) == 8, "too few moves touched this rule: add it to tests/random_terms.py"
 
 
-def faults_of_chosen_rooms(term):
+@settings(max_examples=200)
+@given(term=terms_with_individuals)
+def test_chosen_rooms_are_never_overfull_closed_or_wrongly_shared(term):
     editor = Editor(Index(term), Timetable.of([None] * len(term.exams)))
     timetable = after(editor.timetable, editor.arranged({at: at % 2 for at in range(len(term.exams))}))
     kinds = {violation.kind for violation in check(term, timetable).violations}
-    return kinds & {"room overfull", "room closed", "own room", "set-up time"}
-
-
-@settings(max_examples=100)
-@given(term=random_terms)
-def test_chosen_rooms_are_never_overfull_closed_or_wrongly_shared(term):
-    known = {"set-up time"} if rules.SetUp(minutes=0) in term.rules else set()  # See the next test.
-    assert faults_of_chosen_rooms(term) <= known
-
-
-@pytest.mark.xfail(strict=True, reason="free_seats takes a set-up time of 0 minutes for no such rule")
-def test_chosen_rooms_keep_a_set_up_time_of_no_minutes():
-    assert not faults_of_chosen_rooms(random_term(36))
+    wrong = {"room overfull", "room closed", "own room", "set-up time", "spare seats", "no own room"}
+    assert not kinds & {*wrong, "too many in the room", "student's needs", "student's site"}
 
 
 @settings(max_examples=60)
