@@ -32,7 +32,7 @@ class Term(ValueFacade[LoadedTerm]):
         return self._inside.exams
 
     def frame(self, table: str = "enrollments") -> pd.DataFrame:
-        """An input table, with tidy headers: enrollments, exams, periods, rooms, students or rules."""
+        """An input table with tidy headers, such as enrollments, exams, periods, rooms or alternatives."""
         return self._inside.frame(table)
 
     def to_dict(self) -> dict[str, Any]:
@@ -63,7 +63,7 @@ class Result(ValueFacade[ScoredTimetable]):
 
     @property
     def explanations(self) -> tuple[str, ...]:
-        """Why no timetable can be valid, where that is proved, then each hard rule that this one breaks."""
+        """Proved causes, then what might help, then each hard rule that this timetable breaks."""
         return self._inside.explanations
 
     @property
@@ -107,7 +107,7 @@ class Result(ValueFacade[ScoredTimetable]):
         return self._inside.changes
 
     def frame(self, table: str = "timetable") -> pd.DataFrame:
-        """One of the workbook's reports: timetable, conflicts, room use, costs, seats, or any changes."""
+        """A report: timetable, conflicts, room use, costs, seats, alternative sittings, or any changes."""
         return self._inside.frame(table)
 
     def to_dict(self) -> dict[str, Any]:

@@ -40,6 +40,9 @@ def check_solution_fits(term: Term, path: Path) -> None:
         if rule.hard and (isinstance(rule, Split) or (isinstance(rule, MaxRooms) and rule.limit == 1))
         for exam in (rule.exams if isinstance(rule, MaxRooms) else range(len(term.exams)))
     }
+    if term.moves_students:
+        problem = ".sol has one time for each exam, and these may have several sittings."
+        raise InputError(str(path), problem, "Write .xlsx.")
     if len(term.rooms) > 1 and (len(single) < len(term.exams) or term.arrangements):
         raise InputError(
             str(path), ".sol has one room for each exam, and these may take more.", "Write .csv or .xlsx."

@@ -36,6 +36,8 @@ class Column:
     """Failing its synonyms, a header with one of these meanings, in any language."""
     by_header: Callable[[str], Reader] | None = None
     """In place of `read`, where the header may name a unit."""
+    since: int = 1
+    """The first format of workbook that has it. In an older one, such a column is the user's own."""
 
     @property
     def headers(self) -> list[str]:
@@ -206,7 +208,9 @@ TIMETABLE = Schema(
         _START,
         Column("room", _ROOM_HEADERS),
         Column("students", "seated, candidates, seats", values.whole_number),
+        Column("sitting", "", values.whole_number, since=2),
         Column("own room", "", values.yes_or_no),
+        Column("apart", "", values.yes_or_no, since=2),
         Column("locked", "lock, fixed, pinned", values.lock),
         Column("saved period", "", values.whole_number),
     ),

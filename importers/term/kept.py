@@ -1,22 +1,18 @@
 """What a workbook keeps from one save to the next besides its tables: seats, and the settings of exports."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from itertools import islice
 
 from importers.errors import InputError, Place, quoted
 from importers.grids import Grid
 from importers.saved_workbook import ABOUT_SHEET, with_continuations
 from importers.tables.values import key, text
+from importers.term.seats import is_seats_sheet, read_seats
+from solvers.timetabling.seats import Earlier
 from solvers.timetabling.term import Term
-from solvers.timetabling.timetable import Timetable
-from solvers.timetabling.words import day_and_time
 
 SEATS_SHEET = "seats"
-"""The sheet that records each student's seat, so that it stays the same from one export to the next."""
-SEAT_HEADERS = ("student", "exam", "when", "room", "seat")
-"""The header of that sheet."""
+"""The sheet that records each student's sittings, so that they stay the same from one export to the next."""
 
 # The labels of the export settings in the about sheet.
 ORDER = "seats in order of"
@@ -38,33 +34,11 @@ class Kept:
     @property
     def has_seats(self) -> bool:
         """Whether the seats sheet has examtable's header. The user may have their own of that name."""
-        return bool(self.seats and tuple(self.seats.first_row[:5]) == SEAT_HEADERS)
+        return self.seats is not None and is_seats_sheet(self.seats)
 
-    def earlier_seats(self, term: Term, timetable: Timetable) -> dict[int, dict[int, tuple[int, int]]]:
-        """By exam and student, the room and seat. Rows that no longer apply are passed over."""
-        found: dict[int, dict[int, tuple[int, int]]] = defaultdict(dict)
-        if self.seats is None or not self.has_seats:
-            return found
-        students = {student: number for number, student in enumerate(term.students)}
-        exams = {
-            (exam.code, day_and_time(term, period)): number
-            for number, (exam, period) in enumerate(zip(term.exams, timetable.periods, strict=True))
-            if period is not None
-        }
-        rooms = {room.name: number for number, room in enumerate(term.rooms)}
-        for student, code, when, room, seat, *_ in (
-            row for row in islice(self.seats.rows, 1, None) if len(row) >= 5
-        ):
-            exam, who, where = (
-                exams.get((str(code), str(when))),
-                students.get(str(student)),
-                rooms.get(str(room)),
-            )
-            if exam is None or who is None or where is None or exam not in term.exams_of[who]:
-                continue
-            if isinstance(seat, int | float):
-                found[exam][who] = where, int(seat)
-        return found
+    def earlier_seats(self, term: Term) -> Earlier:
+        """What each student was told of each exam that they still sit."""
+        return read_seats(self.seats, term) if self.seats and self.has_seats else {}
 
 
 def read_kept(grids: Sequence[Grid]) -> Kept:

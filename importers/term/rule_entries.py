@@ -9,7 +9,7 @@ from importers.tables import values
 from importers.tables.schema import squeeze
 from importers.tables.table import Row
 from importers.term.names import Names
-from importers.term.times import read_times
+from importers.term.times import read_hours, read_times
 from solvers.timetabling import rules
 from solvers.timetabling.declaration import Entry
 from solvers.timetabling.term import Term
@@ -83,7 +83,7 @@ def _times(row: Row, column: str, context: Context) -> Fields:
 
 
 def _hours(row: Row, column: str, context: Context) -> Fields:
-    return {"hours": context.term.calendar.hours_of(_times(row, column, context)["periods"])}
+    return {"hours": read_hours(row, column, context.term, context.strict)}
 
 
 def _last_early_time(row: Row, column: str, context: Context) -> Fields:

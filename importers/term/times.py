@@ -1,19 +1,31 @@
-"""Times in a rule: period numbers, dates, ranges of either, weekdays, am and pm, and these combined."""
+"""Times in a rule: period numbers, dates, ranges of either, weekdays, am and pm, and these combined.
+
+`read_times` chooses periods by their start. `read_hours` takes the same words as stretches of the clock.
+"""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, datetime
+from typing import TypeVar
 
 from importers.errors import InputError, did_you_mean, quoted
 from importers.tables.calendar import WEEKDAYS, read_date, read_time
 from importers.tables.table import Row
 from importers.tables.values import BadValue, text
-from solvers.timetabling.clock import Period
+from solvers.timetabling.clock import DAY, Hours, Period
+from solvers.timetabling.term import Term
 
+Found = TypeVar("Found")
 _HALVES = {"am": 0, "morning": 0, "mornings": 0, "pm": 1, "afternoon": 1, "afternoons": 1}
 _HOUR = r"(\d\d?:\d\d(?::00)?(?:\s*[ap]m)?|\d\d?\s*[ap]m)"
-_CLOCK = re.compile(rf"(?:^|[\st]){_HOUR}(?:\s*(?:-|\.\.|to)\s*{_HOUR})?$")
-_EXAMPLES = "Write a period number, 2027-04-26, 2027-04-26..2027-04-28, Friday, am or Friday pm."
+_UNTIL = r"\s*(?:-|\N{EN DASH}|\.\.|to)\s*"
+_CLOCK = re.compile(rf"(?:^|[\st]){_HOUR}(?:{_UNTIL}{_HOUR})?$")
+_FROM_DAY_TO_DAY = re.compile(rf"(\S.*?)(?:\s|(?<=\d)t){_HOUR}{_UNTIL}(\S.*?)(?:\s|(?<=\d)t){_HOUR}")
+"""As in "Friday 18:00 - Saturday 20:00"."""
+_PERIOD_NUMBERS = re.compile(r"(?:periods?\s*)?([0-9]{1,4})(?:\s*(?:\.\.|-|to)\s*([0-9]{1,4}))?")
+_DAYS_AFTER = 2
+"""How far past its period's date a sitting can run, with extra time and without a window."""
+_EXAMPLES = "Write a period number, 2027-04-26, 2027-04-26..2027-04-28, Friday, am or Friday 12:00-14:00."
 
 
 class NoSuchTime(BadValue):
@@ -21,26 +33,130 @@ class NoSuchTime(BadValue):
 
 
 def read_times(row: Row, column: str, periods: Sequence[Period], strict: bool) -> frozenset[int]:
-    """The periods of any time in the list. Unless `strict`, a time may lie outside the calendar."""
+    """The periods that start at any time in the list. Unless `strict`, one may lie outside the calendar."""
+    return frozenset(_each(row, column, lambda item: _read(item, periods), strict))
+
+
+def read_hours(row: Row, column: str, term: Term, strict: bool) -> Hours:
+    """The stretches of the clock that the list names, in order. Those that touch are joined.
+
+    A period's number, or a start with no end, stands for that period. Hours that recur are given for every
+    day on which the term can have a sitting. Unless `strict`, a time may lie outside the calendar.
+    """
+    joined: list[tuple[int, int]] = []
+    for first, last in sorted(_each(row, column, lambda item: _hours(item, term, strict), strict)):
+        if joined and first <= joined[-1][1]:
+            joined[-1] = joined[-1][0], max(last, joined[-1][1])
+        else:
+            joined.append((first, last))
+    return tuple(joined)
+
+
+def needs_dates(row: Row, column: str) -> bool:
+    """Whether the list has anything but the numbers of periods."""
+    return not all(_PERIOD_NUMBERS.fullmatch(item.lower()) for item in _items(row, column))
+
+
+def _items(row: Row, column: str) -> list[str]:
     typed = text(row.get(column, ""))
-    only_numbers = re.fullmatch(r"[\d\s,]+", typed)
-    items = [
-        item.strip() for item in re.split(r"[;\n,]" if only_numbers else r"[;\n]", typed) if item.strip()
-    ]
-    if not items:
-        raise InputError(row.place(column), "no time is given.", _EXAMPLES)
-    found: set[int] = set()
-    for item in items:
+    separators = r"[;\n,]" if re.fullmatch(r"[\d\s,]+", typed) else r"[;\n]"
+    if items := [item.strip() for item in re.split(separators, typed) if item.strip()]:
+        return items
+    raise InputError(row.place(column), "no time is given.", _EXAMPLES)
+
+
+def _each(row: Row, column: str, read: Callable[[str], Iterable[Found]], strict: bool) -> Iterator[Found]:
+    for item in _items(row, column):
         try:
-            found |= _read(item.lower(), periods)
+            yield from read(item.lower())
         except BadValue as bad:
             if strict or not isinstance(bad, NoSuchTime):
                 raise InputError(row.place(column), f"{quoted(item)} {bad.problem}", bad.remedy) from None
-    return frozenset(found)
+
+
+def _hours(item: str, term: Term, strict: bool) -> Iterable[tuple[int, int]]:
+    if _PERIOD_NUMBERS.fullmatch(item) or not term.dated:
+        return term.calendar.hours_of(_read(item, term.periods))
+    if match := _FROM_DAY_TO_DAY.fullmatch(item):
+        return _from_day_to_day(match, term)
+    clock = _CLOCK.search(item)
+    rest = item[: clock.start()] if clock else item
+    halves = {_HALVES[word] for word in re.findall(r"[a-z]+", rest) if word in _HALVES}
+    days = _days(_without_halves(rest), term)
+    if clock is None:
+        within = [(half * DAY // 2, (half + 1) * DAY // 2) for half in halves] or [(0, DAY)]
+    elif clock[2]:
+        within = [_range(clock[1], clock[2])]
+    else:
+        try:
+            return term.calendar.hours_of(_read(item, term.periods))
+        except NoSuchTime as bad:
+            if strict:
+                raise NoSuchTime(bad.problem, f"{bad.remedy} Or give an end, as in 12:00-14:00.") from None
+        within = [(_minute(clock[1]), _minute(clock[1]) + 1)]
+    return [(day * DAY + first, day * DAY + last) for day in days for first, last in within]
+
+
+def _minute(typed: str) -> int:
+    """From midnight."""
+    if typed.startswith("24:00"):
+        return DAY
+    time = read_time(typed)
+    return 60 * time.hour + time.minute
+
+
+def _range(start: str, end: str) -> tuple[int, int]:
+    """An end before the start is on the next day. In "1:00-3:00 pm", the start is after noon too."""
+    first, last = _minute(start), _minute(end)
+    if end.endswith("pm") and not start.endswith("m") and start[0] != "0" and first + DAY // 2 < last:
+        first += DAY // 2
+    if first == last:
+        raise BadValue("ends when it starts.", "Give a later end, or name the whole day.")
+    if first > last and first < 13 * 60 and not end.endswith("m") and end[0] != "0":
+        raise BadValue("ends before it starts.", "Use the 24-hour clock, as in 12:00-14:00.")
+    return first, last + DAY * (last < first)
+
+
+def _from_day_to_day(match: re.Match[str], term: Term) -> list[tuple[int, int]]:
+    start, end = _minute(match[2]), _minute(match[4])
+    if re.search(r"\d", match[1]):
+        starts = [period.start for period in term.periods if period.start]
+        first, last = (_dates(each, starts)[0].toordinal() * DAY for each in (match[1], match[3]))
+        if last + end <= first + start:
+            raise BadValue("ends before it starts.", "Put the earlier time first.")
+        return [(first + start, last + end)]
+    opens, closes = _weekday(match[1].strip(" ,")), _weekday(match[3].strip(" ,"))
+    length = ((closes - opens) * DAY + end - start) % (7 * DAY)
+    days = {day - (date.fromordinal(day).weekday() - opens) % 7 for day in _days("", term)}
+    return [(day * DAY + start, day * DAY + start + length) for day in days]
+
+
+def _days(item: str, term: Term) -> list[int]:
+    """Those that it names, or all for a blank, among the days that a sitting can touch. They are ordinals."""
+    longest = max((term.exams[exam].window or 0 for exam in term.windowed), default=0)
+    held = {start // DAY for start in term.calendar.moments}
+    held.update(each.day for each in term.appointments.values() if each.day)
+    # The day before counts too, as its hours can run over midnight.
+    days = sorted({day + step for day in held for step in range(-1, longest // DAY + _DAYS_AFTER + 1)})
+    if not re.search(r"\d", item):
+        weekdays = read_weekdays(item) if item else range(7)
+        return [day for day in days if date.fromordinal(day).weekday() in weekdays]
+    starts = [period.start for period in term.periods if period.start]
+    ends = [each.toordinal() for each in _dates(item, starts)]
+    if ends[0] > ends[-1]:
+        raise BadValue("ends before it starts.", "Put the first day first.")
+    if ends[-1] < days[0] or ends[0] > days[-1]:
+        nearest = starts[0 if ends[-1] < days[0] else -1]
+        raise NoSuchTime("has no period.", f"The nearest is {nearest:%Y-%m-%d %H:%M}.")
+    return [day for day in days if ends[0] <= day <= ends[-1]]
+
+
+def _without_halves(item: str) -> str:
+    return re.sub(rf"\b({'|'.join(_HALVES)})\b", "", item).strip(" ,")
 
 
 def _read(item: str, periods: Sequence[Period]) -> set[int]:
-    if match := re.fullmatch(r"(?:periods?\s*)?([0-9]{1,4})(?:\s*(?:\.\.|-|to)\s*([0-9]{1,4}))?", item):
+    if match := _PERIOD_NUMBERS.fullmatch(item):
         first, last = int(match[1]), int(match[2] or match[1])
         found = set(range(first - 1, min(last, len(periods))))
         if first < 1 or not found:
@@ -57,12 +173,12 @@ def _read(item: str, periods: Sequence[Period]) -> set[int]:
     words = re.findall(r"[a-z]+", item)
     if halves := {_HALVES[word] for word in words if word in _HALVES}:
         tests.append(lambda start: start.hour // 12 in halves)
-    item = re.sub(rf"\b({'|'.join(_HALVES)})\b", "", item).strip(" ,")
+    item = _without_halves(item)
     if re.search(r"\d", item):
         days = _dates(item, starts)
         tests.append(lambda start: days[0] <= start.date() <= days[-1])
     elif item:
-        weekdays = _weekdays(item)
+        weekdays = read_weekdays(item)
         tests.append(lambda start: start.weekday() in weekdays)
     found = {number for number, start in enumerate(starts) if all(test(start) for test in tests)}
     if not found and (clock or re.search(r"\d", item)):
@@ -95,7 +211,8 @@ def _dates(item: str, starts: list[datetime]) -> list[date]:
     return dates
 
 
-def _weekdays(item: str) -> set[int]:
+def read_weekdays(item: str) -> set[int]:
+    """Of names and ranges in lower case, with commas between. Monday is 0."""
     days: set[int] = set()
     for part in item.split(","):
         ends = [_weekday(word.strip()) for word in re.split(r"\.\.|-|\sto\s", part, maxsplit=1)]

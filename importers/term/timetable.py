@@ -1,23 +1,24 @@
 """Reads a timetable for a term: its own, edited by hand, or from anywhere else."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Callable
 from datetime import datetime
+from functools import partial
 from itertools import product
 
 from importers.errors import InputError, Place, did_you_mean
 from importers.tables.table import Row, Table
 from importers.tables.values import key, text
+from importers.term.seats import exam_numbers
 from solvers.common.words import count, listing
 from solvers.timetabling.term import Term
-from solvers.timetabling.timetable import Booking, Timetable
+from solvers.timetabling.timetable import Booking, LaterSession, Timetable
 from solvers.timetabling.words import when
 
 
 def rows_by_exam(table: Table, term: Term) -> tuple[list[list[Row]], list[str]]:
     """Each exam's rows, and the codes that the term does not have. A merged exam goes by any of its codes."""
-    exams = {
-        key(code): number for number, exam in enumerate(term.exams) for code in (*exam.merged, exam.code)
-    }
+    exams = exam_numbers(term)
     rows: list[list[Row]] = [[] for _ in term.exams]
     unknown = {}
     for row in table:
@@ -30,7 +31,9 @@ def rows_by_exam(table: Table, term: Term) -> tuple[list[list[Row]], list[str]]:
 
 
 def read_timetable(table: Table, term: Term, warnings: list[str], lenient: bool = False) -> Timetable:
-    """The table has a row for each exam and room. Exams that the term does not have are passed over.
+    """The table has a row for each session and room. Exams that the term does not have are passed over.
+
+    The result only counts students: `restoring.restored` says who they are.
 
     A `lenient` reading is of a timetable for an earlier state of the term: periods are matched by date and
     time, and those periods and rooms that are gone are left out.
@@ -46,14 +49,53 @@ def read_timetable(table: Table, term: Term, warnings: list[str], lenient: bool 
         )
     if not lenient and (edited := _edited_details(rows, term)):
         warnings.append(f"{edited}: this differs from the exams table, which decides. Change it there.")
-    if lenient:
-        periods = [next((_surviving_period(row, term) for row in own), None) for own in rows]
-        rows = [[row for row in own if _look_up(row.get("room", ""), rooms) is not None] for own in rows]
-    else:
-        periods = [_exam_period(own, term, warnings) for own in rows]
-    return Timetable(
-        tuple(periods), tuple(_bookings(own, term, exam, rooms) for exam, own in enumerate(rows))
+    period_of = (
+        partial(_first_surviving, term=term)
+        if lenient
+        else partial(_exam_period, term=term, warnings=warnings)
     )
+    periods, first, later = [], [], []
+    for exam, own in enumerate(rows):
+        sessions = _sessions(own, term.exams[exam].sittings > 1, period_of)
+        kept = [
+            [row for row in each if not lenient or _look_up(row.get("room", ""), rooms) is not None]
+            for each in sessions.values()
+        ]
+        (period, bookings), *rest = zip(sessions, _bookings(kept, term, exam, rooms), strict=True)
+        periods.append(period)
+        first.append(() if lenient and not term.needs_room(exam) else bookings)
+        later += (LaterSession(exam, period or 0, (), bookings) for period, bookings in rest)
+    return Timetable(tuple(periods), tuple(first), tuple(later))
+
+
+def _sessions(
+    rows: list[Row], may_divide: bool, period_of: Callable[[list[Row]], int | None]
+) -> dict[int | None, list[Row]]:
+    """An exam's rows by their period, in time order. The one key is None if no row has a period.
+
+    Rows with one sitting number move together. Without numbers, an exam that may be divided has a session in
+    each period that is named.
+    """
+    groups: dict[tuple[str, int], list[Row]] = defaultdict(list)
+    for row in rows:
+        if row.get("sitting") is not None:
+            groups["sitting", row.get("sitting")].append(row)
+        elif row.get("saved period") is None and may_divide:
+            groups["row", row.index].append(row)
+        else:
+            groups["sitting", 1].append(row)
+    sessions: dict[int | None, list[Row]] = defaultdict(list)
+    for group in groups.values():
+        sessions[period_of(group)] += group
+    periods = sorted(period for period in sessions if period is not None)
+    return {period: sessions[period] for period in periods} if periods else {None: rows}
+
+
+def _first_surviving(rows: list[Row], term: Term) -> int | None:
+    """A row whose period was edited comes first, as its session follows it."""
+    periods = [(_surviving_period(row, term), row.get("saved period")) for row in rows]
+    edited = (period for period, saved in periods if saved and period is not None and period + 1 != saved)
+    return next(edited, periods[0][0])
 
 
 def _edited_details(rows: list[list[Row]], term: Term) -> Place | None:
@@ -91,7 +133,11 @@ def _exam_period(rows: list[Row], term: Term, warnings: list[str]) -> int | None
     if len(edited) > 1:
         first, second, *_ = edited.values()
         problem = f"has another period in row {first.number}."
-        raise second.error("exam", problem, "Give all the rows of an exam the same period.")
+        raise second.error(
+            "exam",
+            problem,
+            "Give all the rows of an exam the same period, or number its sittings in a sitting column.",
+        )
     return next(iter(edited), None)
 
 
@@ -131,32 +177,39 @@ def _no_such_start(row: Row, term: Term, start: datetime) -> InputError:
     return InputError(row.place("date"), f"no period starts at {start:%Y-%m-%d %H:%M}.", remedy)
 
 
-def _bookings(rows: list[Row], term: Term, exam: int, rooms: dict[str, int]) -> tuple[Booking, ...]:
-    """An exam's rooms. Students that no row counts fill the rooms that have no count, in order."""
-    seated: Counter[int] = Counter()
-    uncounted, solos = [], []
-    for row in rows if term.rooms else ():
-        if row.get("room") is None:
-            continue
-        room = _look_up(row.get("room"), rooms)
-        if room is None:
-            remedy = did_you_mean(row.get("room"), (room.name for room in term.rooms))
-            raise row.error(
-                "room", "is not one of the rooms.", remedy + "Correct it, or add it to the rooms."
-            )
-        if row.get("own room") == "yes":
-            solos.append(room)
-            continue
-        seated[room] = max(seated[room], row.get("students", 0))
-        if row.get("students") is None:
-            uncounted.append(room)
-    for room in uncounted:
-        left = max(0, term.sizes[exam] - len(solos) - seated.total())
-        seated[room] += left if room == uncounted[-1] else min(left, term.rooms[room].seats)
-    needed = sum(term.arrangement(each).own_room for each in term.arranged_students.get(exam, ()))
-    if rows and "own room" not in rows[0].table.columns:  # Then they are the last rooms with one student.
-        solos = [room for room in reversed(seated) if seated[room] == 1][:needed]
-        for room in solos:
-            del seated[room]
-    shared = (Booking(room, students) for room, students in seated.items())
-    return (*shared, *(Booking(room, 1, at < needed) for at, room in enumerate(solos)))
+def _bookings(
+    sessions: list[list[Row]], term: Term, exam: int, rooms: dict[str, int]
+) -> list[tuple[Booking, ...]]:
+    """Of each of an exam's sessions. Students that no row counts fill the rooms with no count, in order."""
+    seated, alone, apart = Counter[tuple[int, int]](), Counter[tuple[int, int]](), set[tuple[int, int]]()
+    uncounted = []
+    for session, rows in enumerate(sessions if term.rooms else ()):
+        for row in (row for row in rows if row.get("room") is not None):
+            place = session, room_in(row, term, rooms)
+            if row.get("own room") == "yes":
+                alone[place] += 1
+                continue
+            seated[place] = max(seated[place], row.get("students", 0))
+            apart |= {place} if row.get("apart") == "yes" else set()
+            uncounted += [place] * (row.get("students") is None)
+    for place in uncounted:
+        left = max(0, term.less_appointments.sizes[exam] - alone.total() - seated.total())
+        seated[place] += left if place == uncounted[-1] else min(left, term.rooms[place[1]].seats)
+    apart |= alone.keys() - seated.keys()
+    seated.update(alone)
+    return [
+        tuple(
+            Booking(room, students, (at, room) in apart)
+            for (at, room), students in seated.items()
+            if at == session
+        )
+        for session in range(len(sessions))
+    ]
+
+
+def room_in(row: Row, term: Term, rooms: dict[str, int]) -> int:
+    """The room that a row names. `rooms` has their numbers by key."""
+    if (room := _look_up(row.get("room"), rooms)) is None:
+        remedy = did_you_mean(row.get("room"), (room.name for room in term.rooms))
+        raise row.error("room", "is not one of the rooms.", remedy + "Correct it, or add it to the rooms.")
+    return room

@@ -8,13 +8,18 @@ from dataclasses import replace
 from examtable.common.facade import inside
 from examtable.common.search import Search
 from examtable.exams.actions.solving import engine_run
-from examtable.exams.actions.timetables import timetable_table, with_periods_of
+from examtable.exams.actions.timetables import completed, kept_with, timetable_table, with_periods_of
 from examtable.exams.public import Result, Term
 from examtable.exams.values.scored import ScoredTimetable
 from examtable.exams.values.term import LoadedTerm
 from importers.tables.sheets import Source
+from importers.tables.table import Table
+from importers.term.lengths import changed_lengths
 from importers.term.timetable import read_timetable
 from solvers.common.progress import Listener
+from solvers.timetabling.advice import offer_of_alternatives
+from solvers.timetabling.individuals.alternatives import with_alternatives
+from solvers.timetabling.timetable import Timetable
 
 
 def check(
@@ -40,21 +45,44 @@ def check(
 
 def _scored(term: LoadedTerm, timetable: Source | None, verify: bool, search: Search) -> ScoredTimetable:
     table, term = timetable_table(timetable, term)
+    if kept := kept_with(timetable, term):
+        term = replace(term, kept=replace(term.kept, seats=kept.seats))
     term = with_periods_of(table, term)
     if term.problem.rooms and "room" not in table.columns:
         term = term.without_rooms(f"{table.place} has no room column, so only its times were checked.")
-    warnings = list(term.warnings)
-    placed = read_timetable(table, term.problem, warnings)
-    result = ScoredTimetable(replace(term, built=replace(term.built, warnings=tuple(warnings))), placed)
+    problem, warnings = term.problem, list[str]()
+    counted = read_timetable(table, problem, warnings)
+    term = term.with_warnings(*warnings, *changed_lengths(table, problem, counted))
+    placed = completed(counted, term)
+    if timetable is not None and kept is None and not term.kept.has_seats:
+        placed, term = _with_chosen_alternatives(placed, term, table)
+    result = ScoredTimetable(term, placed)
     if verify:
         from solvers.timetabling.solve import verified  # numba is slow to import.
 
-        found = verified(term.problem, placed, engine_run(search))
+        found = verified(problem, placed, engine_run(search))
         causes = tuple(cause.message for cause in found.causes)
-        return replace(result, causes=causes, cost_bound=found.cost_bound, verified=True)
-    if result.valid:
-        return result
+        result = replace(result, causes=causes, cost_bound=found.cost_bound, verified=True)
+    return result if result.valid else _explained(result)
+
+
+def _with_chosen_alternatives(
+    placed: Timetable, term: LoadedTerm, table: Table
+) -> tuple[Timetable, LoadedTerm]:
+    """A bare timetable is public, so it has none of the alternative sittings that the rules allow."""
+    chosen = with_alternatives(term.problem, placed)
+    if chosen.alternatives == placed.alternatives:
+        return placed, term
+    note = f"{table.place} holds no alternative sittings, so they were chosen anew. A workbook keeps them."
+    return chosen, term.with_warnings(note)
+
+
+def _explained(result: ScoredTimetable) -> ScoredTimetable:
+    """An invalid result, with the causes that counting finds, and any offer of alternative sittings."""
     from solvers.timetabling.causes import plain_causes  # SciPy is slow to import.
     from solvers.timetabling.lowering import lower
 
-    return replace(result, causes=tuple(cause.message for cause in plain_causes(lower(term.problem))))
+    problem = result.term.problem
+    causes = result.causes or tuple(cause.message for cause in plain_causes(lower(problem, relaxed=True)))
+    offer = offer_of_alternatives(problem, result.timetable, result.report)
+    return replace(result, causes=causes, advice=(offer,) if offer else ())

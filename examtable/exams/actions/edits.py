@@ -1,18 +1,29 @@
 """A result with other locks or other rules."""
 
-from collections.abc import Sequence
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from examtable.common.journal import Rows
 from examtable.exams.values.scored import ScoredTimetable
+from examtable.exams.values.term import LoadedTerm
 from examtable.exams.values.views import INPUT_HEADERS, timetable_view
 from importers.errors import Place
 from importers.grids import Cell, Grid
 from importers.tables.read import read_table
 from importers.tables.schema import RULES, TIMETABLE
+from importers.tables.values import key
 from importers.term.build import build_term
+from importers.term.seats import exam_numbers
 from importers.term.timetable import read_timetable
+from solvers.timetabling.individuals.restoring import restored
 from solvers.timetabling.rules import Locked
+from solvers.timetabling.seats import Earlier, Told
+from solvers.timetabling.sessions import Sessions
+from solvers.timetabling.term import Term
+from solvers.timetabling.timetable import Timetable
 
 
 def with_lock(result: ScoredTimetable, exam: int, period: bool, rooms: bool) -> ScoredTimetable:
@@ -34,9 +45,41 @@ def rule_rows(result: ScoredTimetable) -> Rows:
 
 
 def timetable_rows(result: ScoredTimetable) -> Rows:
+    """The timetable's table. After a blank row come the students whose time or room it does not give."""
     view = timetable_view(result.term.problem, result.timetable)
-    view = view.select(("exam", "period", "date", "start", "room", "students", "own room", "locked"))
-    return [[*view.headers], *map(list, view.rows)]
+    view = view.select(column.name for column in TIMETABLE.columns if column.name in view.headers)
+    individuals = list(_individuals(result.term.problem, result.timetable))
+    return [[*view.headers], *map(list, view.rows), *([[], *individuals] if individuals else [])]
+
+
+def _alias(student: str) -> str:
+    """Stands for an id in the journal, which is kept outside the workbook and so names no student."""
+    return hashlib.sha256(student.encode(errors="replace")).hexdigest()[:16]
+
+
+def _individuals(term: Term, timetable: Timetable) -> Iterator[list[Cell]]:
+    """Each row has a student's alias, the exam, its start, any room, and whether it is an alternative."""
+    sessions, divided = Sessions(term, timetable), {each.exam for each in timetable.later}
+    for session in sessions if term.has_individuals else ():
+        rooms = {student: term.rooms[each.room].name for each in session.bookings for student in each.named}
+        is_listed = session.exam in divided or not session.is_public
+        for student in sessions.students(session) if is_listed else rooms:
+            sitting = term.exams[session.exam].code, session.start, rooms.get(student, "")
+            yield [_alias(term.students[student]), *sitting, not session.is_public]
+
+
+def _told(term: LoadedTerm, individuals: Sequence[Sequence[Cell]]) -> Earlier:
+    """The sittings that `_individuals` lists, and for other students the public ones that were saved."""
+    problem, found = term.problem, defaultdict[int, dict[int, Told]](dict)
+    for exam, own in term.earlier.items():
+        found[exam] = {student: told for student, told in own.items() if not told.alternative}
+    students = {_alias(student): number for number, student in enumerate(problem.students)}
+    exams, rooms = exam_numbers(problem), {room.name: number for number, room in enumerate(problem.rooms)}
+    for alias, code, start, room, is_alternative in individuals:
+        student, number = students.get(str(alias)), exams.get(key(str(code)))
+        if student is not None and number is not None and number in problem.exams_of[student]:
+            found[number][student] = Told(int(str(start)), rooms.get(str(room)), 0, bool(is_alternative))
+    return dict(found)
 
 
 def rebuilt(
@@ -44,11 +87,12 @@ def rebuilt(
 ) -> ScoredTimetable:
     """The result, read anew with these rules and this timetable, since a rule may merge or drop exams."""
     tables = {**result.term.tables, "rules": read_table(Grid(Place("rules"), [*rules], ""), RULES)}
-    placed = read_table(Grid(Place("timetable"), [*timetable], ""), TIMETABLE)
+    rows = list(takewhile(len, timetable))
+    placed = read_table(Grid(Place("timetable"), rows, ""), TIMETABLE)
     built = build_term(tables)
     built = replace(built, timetable=placed).with_periods(built.tables["periods"], strict=False)
     unnamed = (replace(rule, source="") if isinstance(rule, Locked) else rule for rule in built.term.rules)
-    built = replace(built, term=replace(built.term, rules=tuple(unnamed)))
-    return ScoredTimetable(
-        replace(result.term, built=built), read_timetable(placed, built.term, [], lenient=True)
-    )
+    term = replace(result.term, built=replace(built, term=replace(built.term, rules=tuple(unnamed))))
+    counted = read_timetable(placed, term.problem, [], lenient=True)
+    told = _told(term, timetable[len(rows) + 1 :]) if term.problem.has_individuals else {}
+    return ScoredTimetable(term, restored(term.problem, counted, told))

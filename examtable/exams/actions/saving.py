@@ -5,13 +5,14 @@ from pathlib import Path
 
 from examtable.exams.values.scored import ScoredTimetable
 from examtable.exams.values.term import LoadedTerm
+from examtable.exams.values.views import timetable_view
 from examtable.output import files
 from examtable.output.csv_file import csv_bytes
-from examtable.output.view import View
 from importers.benchmarks.solutions import check_solution_fits, write_solution
 
 _FORMATS = (".xlsx", ".csv", ".sol")
-_CSV_COLUMNS = ("exam", "period", "date", "start", "end", "room", "students")
+_CSV_COLUMNS = ("exam", "period", "date", "start", "end", "room", "students", "sitting", "end_date", "apart")
+"""The last three are written only where some row has one."""
 
 
 def check_timetable_path(term: LoadedTerm, path: Path, formats: Sequence[str] = ()) -> None:
@@ -27,7 +28,8 @@ def save_timetable(result: ScoredTimetable, path: Path) -> None:
 def _content(result: ScoredTimetable, path: Path) -> bytes:
     check_timetable_path(result.term, path)
     if path.suffix.lower() == ".csv":
-        return csv_bytes(View.named("timetable", result.views).select(_CSV_COLUMNS))
+        view = timetable_view(result.term.problem, result.timetable)
+        return csv_bytes(view.select(name for name in _CSV_COLUMNS if name in view.headers))
     if path.suffix.lower() == ".sol":
         return write_solution(result.term.problem, result.timetable, path)
     from examtable.exams.workbook.book import term_workbook  # openpyxl is slow to import.

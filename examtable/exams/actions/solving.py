@@ -5,7 +5,6 @@ from __future__ import annotations
 import threading
 from dataclasses import replace
 from os import PathLike
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,27 +13,28 @@ from examtable.common.algorithms import configure_algorithm
 from examtable.common.checkpoints import is_resumed
 from examtable.common.facade import inside
 from examtable.common.search import CHECKPOINT_SECONDS, Resources, Search
-from examtable.exams.actions.timetables import timetable_table, with_periods_of
+from examtable.exams.actions.timetables import completed, kept_with, timetable_table, with_periods_of
 from examtable.exams.public import Result, Term
 from examtable.exams.values.changes import changes_since
 from examtable.exams.values.scored import ScoredTimetable
+from examtable.exams.values.seating import ranks, seat_labels
 from examtable.exams.values.term import LoadedTerm
 from examtable.exams.values.views import timetable_view
-from examtable.output.files import same_file
 from examtable.output.view import View
 from importers import limits
 from importers.errors import InputError
-from importers.kinds import is_saved
 from importers.tables.sheets import Source
 from importers.term.kept import Kept
+from importers.term.lengths import changed_lengths
 from importers.term.periods import numbered_periods
-from importers.term.sources import find_tables
 from importers.term.timetable import read_timetable
 from solvers.common.progress import Listener
+from solvers.timetabling.individuals.restoring import as_told
 from solvers.timetabling.timetable import Timetable
 
 if TYPE_CHECKING:
     from solvers.timetabling.run import Run
+    from solvers.timetabling.solve import Solution
 
 
 def solve(
@@ -79,7 +79,6 @@ def search_timetable(
     algorithm: str = "auto",
 ) -> ScoredTimetable:
     from solvers.timetabling import solve as engine  # numba is slow to import, and `check` does without.
-    from solvers.timetabling.seats import with_earlier_shares
 
     table = start = None
     term = replace(term, kept=_kept_from(previous, term))
@@ -90,6 +89,7 @@ def search_timetable(
         if not any(start.bookings) and set(start.periods) == {None}:
             problem = "none of its exams and periods is in this term."
             raise InputError(table.place, problem, "Name this term's earlier timetable, or leave out --from.")
+        start = completed(start, term)
 
     def numbered(periods: int) -> LoadedTerm:
         return term.with_periods(numbered_periods(min(periods, limits.PERIODS)))
@@ -103,33 +103,40 @@ def search_timetable(
         periods = tuple(
             each if each is not None and each < len(problem.periods) else None for each in best.periods
         )
-        return timetable_view(problem, replace(best, periods=periods))
+        later = tuple(each for each in best.later if each.period < len(problem.periods))
+        return timetable_view(problem, replace(best, periods=periods, later=later))
 
     amended, resumed = (None, start) if is_resumed(table) else (start, None)
     chosen = configure_algorithm(algorithm, {})
+    earlier = term.earlier if term.problem.has_individuals else None
     with search.running(as_table, is_late_change=amended is not None) as started:
         run = replace(engine_run(started), algorithm=chosen)
         found = engine.solve(
-            term.problem, lambda periods: numbered(periods).problem, run, amended, verify, resumed
+            term.problem, lambda periods: numbered(periods).problem, run, amended, verify, resumed, earlier
         )
     if found.period_bound is not None:
         term = numbered(len(found.term.periods))
-    if seats := term.kept.earlier_seats(term.problem, found.timetable):
-        found = replace(found, timetable=with_earlier_shares(term.problem, found.timetable, seats))
-    changes = None if table is None or resumed else changes_since(table, term.problem, found.timetable)
+    result = _scored(term, found)
+    changes = None if table is None or resumed else changes_since(table, term.problem, result.timetable)
+    before = term.built.timetable if table is None or resumed else table
+    term = term.with_warnings(*changed_lengths(before, term.problem, result.timetable))
+    return replace(result, term=term, changes=changes, verified=verify)
+
+
+def _scored(term: LoadedTerm, found: Solution) -> ScoredTimetable:
+    """With as many students as can be in the room that they were told."""
+    timetable = found.timetable
+    if term.earlier or term.problem.has_individuals:
+        timetable = as_told(term.problem, timetable, term.earlier, ranks(seat_labels(term)))
     causes = tuple(cause.message for cause in found.causes)
     return ScoredTimetable(
-        term, found.timetable, causes, found.cost_bound, found.period_bound, changes, verify, True
+        term, timetable, causes, found.cost_bound, found.period_bound, searched=True, advice=found.advice
     )
 
 
 def _kept_from(previous: Result | Source | None, term: LoadedTerm) -> Kept:
     """The seats and export settings to carry over. Seats are kept only from a `previous` timetable."""
-    if isinstance(previous, Result):
-        return inside(previous).to_keep()
-    if isinstance(previous, str | PathLike) and is_saved(path := Path(previous)):
-        return term.kept if term.workbook and same_file(term.workbook, path) else find_tables(path).kept
-    return replace(term.kept, seats=None)
+    return kept_with(previous, term) or replace(term.kept, seats=None)
 
 
 def search_onward(result: ScoredTimetable, search: Search) -> ScoredTimetable:
@@ -139,8 +146,7 @@ def search_onward(result: ScoredTimetable, search: Search) -> ScoredTimetable:
     problem = result.term.problem
     with search.running():
         found = engine.solve(problem, lambda _: problem, engine_run(search), start=result.timetable)
-    causes = tuple(cause.message for cause in found.causes)
-    return ScoredTimetable(result.term, found.timetable, causes, found.cost_bound, searched=True)
+    return _scored(result.term, found)
 
 
 def engine_run(search: Search) -> Run:

@@ -9,14 +9,19 @@ from pathlib import Path
 from examtable.common.facade import inside
 from examtable.exams.public import Result
 from examtable.exams.values.term import LoadedTerm
+from examtable.output.files import same_file
 from importers import limits
 from importers.benchmarks.solutions import read_solution
 from importers.errors import InputError
+from importers.kinds import is_saved
 from importers.tables.schema import TIMETABLE
 from importers.tables.sheets import Source
 from importers.tables.table import Table
+from importers.term.kept import Kept
 from importers.term.periods import numbered_periods
-from importers.term.sources import Found
+from importers.term.sources import Found, find_tables
+from solvers.timetabling.individuals.restoring import restored
+from solvers.timetabling.timetable import Timetable
 
 
 def timetable_table(source: Result | Source | None, term: LoadedTerm) -> tuple[Table, LoadedTerm]:
@@ -32,6 +37,21 @@ def timetable_table(source: Result | Source | None, term: LoadedTerm) -> tuple[T
         place = term.tables["enrollments"].place.file
         raise InputError(place, "it holds no timetable.", "Name one with --timetable, or run solve first.")
     return table, replace(term, found=replace(term.found, files=[*term.found.files, *found.files]))
+
+
+def kept_with(source: Result | Source | None, term: LoadedTerm) -> Kept | None:
+    """The seats and settings that go with a timetable. Only a `Result` and a saved workbook have them."""
+    if isinstance(source, Result):
+        return inside(source).to_keep()
+    if isinstance(source, str | PathLike) and is_saved(path := Path(source)):
+        return term.kept if term.workbook and same_file(term.workbook, path) else find_tables(path).kept
+    return None
+
+
+def completed(counted: Timetable, term: LoadedTerm) -> Timetable:
+    """A timetable as it is read from a table, with its students put back from the seats that were kept."""
+    needs_seats = term.problem.has_individuals or counted.later
+    return restored(term.problem, counted, term.earlier if needs_seats else {})
 
 
 def with_periods_of(table: Table, term: LoadedTerm) -> LoadedTerm:

@@ -43,22 +43,38 @@ def changes_since(earlier: Table, term: Term, timetable: Timetable) -> tuple[Cha
 
 def _changes(earlier: Table, term: Term, timetable: Timetable) -> Iterator[Change]:
     (rows, removed), previous = rows_by_exam(earlier, term), read_timetable(earlier, term, [], lenient=True)
+    now, before = _sessions(term, timetable), _sessions(term, previous)
     for number, (exam, own, size) in enumerate(zip(term.exams, rows, term.sizes, strict=True)):
-        period, rooms = (
-            timetable.periods[number],
-            [term.rooms[each.room].name for each in timetable.bookings[number]],
-        )
-        after = _described("no period" if period is None else day_and_time(term, period), rooms)
+        after = _all_described(term, now[number]) or "no period"
         if not own:
             yield Change(exam.code, "new", size, "", after)
             continue
-        was, old_rooms = previous.periods[number], [row.get("room") for row in own if row.get("room")]
-        before = _described(_as_written(own[0]) if was is None else day_and_time(term, was), old_rooms)
-        if was != period:
-            yield Change(exam.code, "time", size, before, after)
-        elif old_rooms and {*map(key, old_rooms)} != {*map(key, rooms)}:
-            yield Change(exam.code, "rooms", size, before, after)
+        old_rooms = [row.get("room") for row in own if row.get("room")]
+        if len(before[number]) > 1:
+            was = _all_described(term, before[number])
+        else:
+            times = [day_and_time(term, period) for period in before[number]] or [_as_written(own[0])]
+            was = _described(times[0], old_rooms)
+        rooms = {key(room) for each in now[number].values() for room in each}
+        if before[number].keys() != now[number].keys():
+            yield Change(exam.code, "time", size, was, after)
+        elif old_rooms and {*map(key, old_rooms)} != rooms:
+            yield Change(exam.code, "rooms", size, was, after)
     yield from (Change(code, "removed", 0, "", "") for code in removed)
+
+
+def _sessions(term: Term, timetable: Timetable) -> list[dict[int, list[str]]]:
+    """For each exam, the names of its rooms by the period of each public session."""
+    first = zip(range(len(term.exams)), timetable.periods, timetable.bookings, strict=True)
+    found: list[dict[int, list[str]]] = [{} for _ in term.exams]
+    for exam, period, bookings in (*first, *((*each[:2], each.bookings) for each in timetable.later)):
+        if period is not None:
+            found[exam][period] = [term.rooms[each.room].name for each in bookings]
+    return found
+
+
+def _all_described(term: Term, sessions: dict[int, list[str]]) -> str:
+    return "; ".join(_described(day_and_time(term, period), rooms) for period, rooms in sessions.items())
 
 
 def _as_written(row: Row) -> str:

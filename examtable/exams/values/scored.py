@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, Any
 
+from examtable.exams.values.alternatives import alternatives_view
 from examtable.exams.values.changes import Change, changes_since, changes_view
 from examtable.exams.values.seating import seats_of, seats_view, settings_of
 from examtable.exams.values.term import LoadedTerm
@@ -19,14 +20,14 @@ from importers.tables.table import Table
 from importers.term.kept import SEATS_SHEET, Kept
 from solvers.common.status import Status
 from solvers.common.words import count, listing
-from solvers.timetabling.check import Problem, Report, check
+from solvers.timetabling.check import Hardship, Problem, Report, check
+from solvers.timetabling.check.seats import seat_violations
+from solvers.timetabling.seats import Sitting
 from solvers.timetabling.timetable import Timetable
-from solvers.timetabling.words import exam_codes, student_ids, when
+from solvers.timetabling.words import at_minute, exam_codes, student_ids, when
 
 if TYPE_CHECKING:
     import pandas as pd
-
-    from solvers.timetabling.seats import Seat
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -35,6 +36,7 @@ class ScoredTimetable:
 
     term: LoadedTerm
     timetable: Timetable
+    """Complete: with the students of its later sessions, its named students and its alternatives."""
     causes: tuple[str, ...] = ()
     """Proved reasons why no timetable can be valid."""
     cost_bound: float = 0
@@ -47,6 +49,8 @@ class ScoredTimetable:
     """Whether CP-SAT was asked for `cost_bound`."""
     searched: bool = False
     """Whether a search made it, so that more time might give a better one."""
+    advice: tuple[str, ...] = ()
+    """What might make it valid. Unlike a cause, it proves nothing."""
 
     @property
     def gap(self) -> float | None:
@@ -60,14 +64,25 @@ class ScoredTimetable:
 
     @cached_property
     def report(self) -> Report:
-        return check(self.term.problem, self.timetable)
+        """Where students are told apart, the very seats of a valid timetable are checked too."""
+        term = self.term.problem
+        report = check(term, self.timetable)
+        if report.valid and term.has_individuals:
+            return replace(report, violations=tuple(seat_violations(term, self.timetable, self.seats)))
+        return report
 
     @cached_property
-    def seats(self) -> list[Seat]:
+    def seats(self) -> list[Sitting]:
+        """By student, and then in time order."""
         return seats_of(self.term, self.timetable)
 
+    @property
+    def saves_seats(self) -> bool:
+        """Whether the sittings say more than the timetable's own table does."""
+        return bool(self.term.problem.rooms or self.timetable.later or self.timetable.alternatives)
+
     def seats_view(self) -> View:
-        return seats_view(self.term, self.timetable, self.seats if self.term.problem.rooms else ())
+        return seats_view(self.term.problem, self.seats if self.saves_seats else ())
 
     def to_keep(self) -> Kept:
         """The seats and export settings that saving this timetable would put in its workbook."""
@@ -101,7 +116,8 @@ class ScoredTimetable:
         if not self.valid:
             return Status.INFEASIBLE if self.causes else Status.UNKNOWN
         fewest_periods = self.period_bound in (None, len(self.term.problem.periods))
-        return Status.OPTIMAL if fewest_periods and self.cost <= self.cost_bound + 1e-6 else Status.FEASIBLE
+        is_cheapest = self.cost <= self.cost_bound + 1e-6 and not self.report.has_needless_alternatives
+        return Status.OPTIMAL if fewest_periods and is_cheapest else Status.FEASIBLE
 
     @property
     def cost(self) -> float:
@@ -115,33 +131,42 @@ class ScoredTimetable:
 
     @cached_property
     def explanations(self) -> tuple[str, ...]:
-        """Why no timetable can be valid, where that is proved, then each hard rule that this one breaks."""
+        """Proved causes, then what might help, then each hard rule that this timetable breaks."""
         if self.valid:
             return ()
-        term, periods = self.term.problem, self.timetable.periods
         clashes = (each for each in self.report.hardships if each.problem is Problem.CLASH)
         return (
             *self.causes,
+            *self.advice,
             *(violation.message for violation in self.report.violations),
-            *(
-                f"{exam_codes(term, clash.exams)} clash in {when(term, periods[clash.exams[1]] or 0)} for "
-                f"{student_ids(term, clash.students)}."
-                for clash in sorted(clashes, key=lambda clash: -len(clash.students))
-            ),
+            *map(self._described, sorted(clashes, key=lambda clash: -len(clash.students))),
         )
 
+    def _described(self, clash: Hardship) -> str:
+        term, start = self.term.problem, clash.starts[1]
+        period = self.timetable.periods[clash.exams[1]] or 0
+        is_published = term.calendar.starts[period] == start
+        time = f"in {when(term, period)}" if is_published else f"at {at_minute(term, start)}"
+        return f"{exam_codes(term, clash.exams)} clash {time} for {student_ids(term, clash.students)}."
+
     def frame(self, table: str = "timetable") -> pd.DataFrame:
-        """One of the workbook's reports: timetable, conflicts, room use, costs, seats, or any changes."""
-        return (self.seats_view() if table == "seats" else View.named(table, self.views)).frame()
+        """One of the workbook's reports. The seats also have `when`, which is their start in words."""
+        if table != SEATS_SHEET:
+            return View.named(table, self.views).frame()
+        frame, spoken = self.seats_view().frame(), cache(partial(at_minute, self.term.problem))
+        sessions = (each.session for each in self.seats) if self.saves_seats else ()
+        frame.insert(2, "when", [spoken(each.start) for each in sessions if each])
+        return frame
 
     @cached_property
     def views(self) -> list[View]:
         term, timetable = self.term.problem, self.timetable
         return [
             timetable_view(term, timetable),
-            conflicts_view(term, timetable, self.report),
+            conflicts_view(term, self.report),
             room_use_view(term, timetable),
             costs_view(self.report),
+            alternatives_view(term, timetable),
             *([] if self.changes is None else [changes_view(self.changes)]),
         ]
 
@@ -169,6 +194,7 @@ class ScoredTimetable:
             "students_back_to_back": report.students_with(Problem.BACK_TO_BACK),
             "students_two_in_a_day": report.students_with(Problem.TWO_IN_A_DAY),
             "split_exams": report.split_exams,
+            "alternative_sittings": report.alternative_sittings,
             "other_violations": len(report.violations),
             "instructor_clashes": report.instructor_clashes,
             "remarks": list(self.remarks),

@@ -9,13 +9,15 @@ from operator import itemgetter
 import numpy as np
 
 from examtable.exams.values.term import LoadedTerm
+from examtable.exams.values.views import WHEN_HEADERS, when_cells
 from examtable.output.view import View
+from importers.grids import Cell
 from importers.tables.values import key, text
-from importers.term.kept import CALENDAR, ORDER, SEAT_HEADERS, SEATS_SHEET
+from importers.term.kept import CALENDAR, ORDER, SEATS_SHEET
 from importers.vocabulary import plain
-from solvers.timetabling.seats import Seat, assign_seats
+from solvers.timetabling.seats import Sitting, assign_seats
+from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
-from solvers.timetabling.words import day_and_time
 
 _DIGITS = re.compile(r"\d+")
 
@@ -50,26 +52,34 @@ def ranks(labels: Sequence[str]) -> list[int]:
     return places
 
 
-def seats_of(loaded: LoadedTerm, timetable: Timetable) -> list[Seat]:
+def seats_of(loaded: LoadedTerm, timetable: Timetable) -> list[Sitting]:
     """Give each student a seat at each of their exams. The list is by student, and then in time order."""
-    term = loaded.problem
-    earlier = loaded.kept.earlier_seats(term, timetable)
-    seats = assign_seats(term, timetable, ranks(seat_labels(loaded)), earlier)
-    students, exams = (np.fromiter(map(itemgetter(at), seats), np.int64, len(seats)) for at in (0, 1))
-    periods = np.array([period or 0 for period in timetable.periods])
-    return list(map(seats.__getitem__, np.lexsort((periods[exams], students))))
+    seats = assign_seats(loaded.problem, timetable, ranks(seat_labels(loaded)), loaded.earlier)
+    students = np.fromiter(map(itemgetter(0), seats), np.int64, len(seats))
+    starts = np.fromiter((each.session.start if each.session else 0 for each in seats), np.int64, len(seats))
+    return list(map(seats.__getitem__, np.lexsort((starts, students)).tolist()))
 
 
-def seats_view(loaded: LoadedTerm, timetable: Timetable, seats: Sequence[Seat]) -> View:
-    term, periods = loaded.problem, timetable.periods
-    times = [day_and_time(term, period) for period in range(len(term.periods))]
-    ids, codes, rooms = term.students, [exam.code for exam in term.exams], [room.name for room in term.rooms]
-    rows = [
-        (ids[student], codes[exam], times[periods[exam] or 0], rooms[room], number)
-        for student, exam, room, number, _ in seats
-        if room is not None
+def seats_view(term: Term, seats: Sequence[Sitting]) -> View:
+    """The sittings that have a time. `end_date` and `alternative` are there only where some row has one."""
+    ids, codes = term.students, [exam.code for exam in term.exams]
+    rooms = {None: "", **{number: room.name for number, room in enumerate(term.rooms)}}
+    timed = [each for each in seats if each.session]
+    # Sessions are few, so their cells are made once. A session is not hashed, as it lists its students.
+    times = {(id(each.session), each.end): each.session for each in timed}
+    cells = {(session, end): when_cells(term, own, end) for (session, end), own in times.items()}
+    ends_later = any(own[-1] for own in cells.values())
+    shown = slice(1, 4 + ends_later) if term.dated else slice(1)
+    when = {time: own[shown] for time, own in cells.items()}
+    private = {session for (session, _), own in times.items() if own and not own.is_public}
+    rows: list[Sequence[Cell]] = [
+        (ids[student], codes[exam], *when[id(session), end], rooms[room], seat or "")
+        for student, exam, session, end, room, seat in timed
     ]
-    return View(SEATS_SHEET, SEAT_HEADERS, rows)
+    if private:
+        rows = [(*row, "yes" * (id(each.session) in private)) for row, each in zip(rows, timed, strict=True)]
+    headers = ["student", "exam", *WHEN_HEADERS[shown], "room", "seat", *["alternative"] * bool(private)]
+    return View(SEATS_SHEET, headers, rows)
 
 
 def settings_of(loaded: LoadedTerm) -> dict[str, str]:

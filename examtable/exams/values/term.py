@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,6 +17,7 @@ from importers.term.kept import Kept
 from importers.term.sources import Found
 from solvers.timetabling import term as model
 from solvers.timetabling.rules import Locked
+from solvers.timetabling.seats import Earlier
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -50,6 +52,15 @@ class LoadedTerm:
     def tables(self) -> dict[str, Table]:
         return self.built.tables
 
+    @cached_property
+    def earlier(self) -> Earlier:
+        """What students were told at the last save. The first use reads the seats sheet, which is long."""
+        return self.kept.earlier_seats(self.problem)
+
+    def with_warnings(self, *warnings: str) -> LoadedTerm:
+        added = tuple(dict.fromkeys((*self.warnings, *warnings)))
+        return self if added == self.warnings else replace(self, built=replace(self.built, warnings=added))
+
     def with_periods(self, table: Table) -> LoadedTerm:
         return replace(self, built=self.built.with_periods(table, strict=False))
 
@@ -83,7 +94,7 @@ class LoadedTerm:
         return tuple(exam.code for exam in self.problem.exams)
 
     def frame(self, table: str = "enrollments") -> pd.DataFrame:
-        """An input table, with tidy headers: enrollments, exams, periods, rooms, students or rules."""
+        """An input table with tidy headers, such as enrollments, exams, periods, rooms or alternatives."""
         return View.named(table, input_views(self.problem, self.tables)).frame()
 
     def to_dict(self) -> dict[str, Any]:

@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-from collections.abc import Sequence
-from datetime import timedelta
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
+from itertools import groupby
 
 from examtable.output.view import View
 from importers.grids import Cell
 from importers.tables.table import Table
 from importers.tables.values import key
 from solvers.timetabling.check import Problem, Report
+from solvers.timetabling.clock import datetime_of
 from solvers.timetabling.rules import Locked
+from solvers.timetabling.sessions import Occupant, Session, Sessions, end_for, occupants_of
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
-from solvers.timetabling.words import day_and_time
+from solvers.timetabling.words import at_minute
 
+WHEN_HEADERS = ("period", "date", "start", "end", "end_date")
+"""Of the cells that `when_cells` gives."""
 INPUT_HEADERS = {
     "enrollments": ("student", "exam"),
     "exams": ("exam", "title", "minutes", "department", "instructor", "needs"),
@@ -42,41 +47,63 @@ def input_views(term: Term, tables: dict[str, Table]) -> list[View]:
     return views
 
 
-def when_cells(term: Term, period: int | None, exam: int | None = None, solo: bool = False) -> list[Cell]:
-    """The cells for period, date, start and end. `solo` is for a student's own room, with extra time."""
-    if period is None:
-        return [""] * 4
-    start, end = term.periods[period].start, term.periods[period].end()
-    if start and exam is not None:
-        end = start + timedelta(minutes=term.minutes(exam, period, solo))
-    return [period + 1, start.date(), start.time(), end.time()] if start and end else [period + 1, "", "", ""]
+def when_cells(term: Term, session: Session | None, end: int | None = None) -> list[Cell]:
+    """The cells under `WHEN_HEADERS`. `end` is a minute on the clock, in place of the usual end.
+
+    The end's date is blank unless it is a later one. So is the period of a sitting that starts in none.
+    """
+    if session is None:
+        return [""] * len(WHEN_HEADERS)
+    period = session.period if session.is_public else term.calendar.period_at(session.start)
+    number: Cell = "" if period is None else period + 1
+    if not term.dated:
+        return [number, "", "", "", ""]
+    first, last = datetime_of(session.start), datetime_of(session.end if end is None else end)
+    return [
+        number,
+        first.date(),
+        first.time(),
+        last.time(),
+        last.date() if last.date() > first.date() else "",
+    ]
 
 
 def timetable_view(term: Term, timetable: Timetable) -> View:
-    """A row for each exam and room, in time order."""
-    rows: list[list[Cell]] = []
+    """A row for each public session and room, in time order.
+
+    The columns `sitting`, `end_date` and `apart` are there only where some row has a use for them.
+    """
+    sessions, rows = Sessions(term, timetable), list[tuple[int, list[Cell]]]()
     locks = {rule.exams[0]: _lock_name(rule) for rule in term.rules if isinstance(rule, Locked)}
-    for number in sorted(range(len(term.exams)), key=lambda exam: timetable.periods[exam] or 0):
-        exam = term.exams[number]
-        places = [
-            (term.rooms[room].name, term.rooms[room].building, students, "yes" * solo)
-            for room, students, solo in timetable.bookings[number]
-        ]
-        for place in places or [("", "", 0 if term.rooms else term.sizes[number], "")]:
-            when = when_cells(term, timetable.periods[number], number, solo=bool(place[-1]))
-            rows.append(
-                [
-                    exam.code,
-                    exam.title,
-                    *when,
-                    *place,
-                    exam.department,
-                    exam.instructor,
-                    locks.get(number, ""),
-                ]
+    for number, exam in enumerate(term.exams):
+        public: Sequence[Session | None] = sessions.public(number) or [None]
+        for nth, session in enumerate(public, 1):
+            sitting: Cell = nth if exam.sittings > 1 or len(public) > 1 else ""
+            about = exam.department, exam.instructor, locks.get(number, "") * (nth == 1)
+            rows += (
+                (session.period if session else 0, [exam.code, exam.title, sitting, *cells, *about])
+                for cells in _times_and_rooms(term, timetable, number, session)
             )
-    headers = "exam,title,period,date,start,end,room,building,students,own room,department,instructor,locked"
-    return View("timetable", headers.split(","), rows)
+    places = "room", "building", "students", "own room", "apart"
+    headers = ["exam", "title", "sitting", *WHEN_HEADERS, *places, "department", "instructor", "locked"]
+    view = View("timetable", headers, [row for _, row in sorted(rows, key=lambda each: each[0])])
+    return view.without_blank_columns(*set(headers) - {"sitting", "end_date", "apart"})
+
+
+def _times_and_rooms(
+    term: Term, timetable: Timetable, exam: int, session: Session | None
+) -> Iterator[list[Cell]]:
+    """For each room of a session. One whose students are all seated apart has the end of the last of them."""
+    bookings = session.bookings if session else timetable.bookings[exam]
+    for room, students, apart, named in bookings:
+        ends = [end_for(term, session, student) for student in named] if session and apart else []
+        is_alone = apart and students == 1 and all(term.arrangement(each).own_room for each in named)
+        place = term.rooms[room].name, term.rooms[room].building, students
+        marks = "yes" * is_alone, "yes" * (apart and not is_alone)
+        yield [*when_cells(term, session, max(ends, default=None)), *place, *marks]
+    if not bookings:
+        size = session.size if session else term.sizes[exam]
+        yield [*when_cells(term, session), "", "", 0 if term.needs_room(exam) else size, "", ""]
 
 
 def _lock_name(lock: Locked) -> str:
@@ -85,40 +112,47 @@ def _lock_name(lock: Locked) -> str:
     return "both" if lock.bookings else "period"
 
 
-def conflicts_view(term: Term, timetable: Timetable, report: Report) -> View:
+def conflicts_view(term: Term, report: Report) -> View:
     """A row for each student and problem, worst first. Two exams are listed under their worst only."""
-    described = [
-        [exam.code, "" if period is None else day_and_time(term, period)]
-        for exam, period in zip(term.exams, timetable.periods, strict=True)
-    ]
-    rows: list[list[Cell]] = []
-    seen = set()
+    spoken, rows = cache(partial(at_minute, term)), list[list[Cell]]()
+    seen: dict[tuple[int, ...], tuple[int, ...]] = {}
     for problem in Problem:
         own: list[list[str]] = []
-        for hardship in report.hardships:
-            if hardship.problem is problem and hardship.exams not in seen:
-                seen.add(hardship.exams)
-                exams = [cell for exam in hardship.exams for cell in described[exam]]
-                exams += [""] * (6 - len(exams))
-                own += ([term.students[student], str(problem), *exams] for student in hardship.students)
+        for _, exams, students, starts in (each for each in report.hardships if each.problem is problem):
+            cells = [
+                cell
+                for exam, start in zip(exams, starts, strict=True)
+                for cell in (term.exams[exam].code, spoken(start))
+            ]
+            cells += [""] * (6 - len(cells))
+            listed = set(seen.get(exams, ()))
+            own += ([term.students[each], str(problem), *cells] for each in students if each not in listed)
+            seen[exams] = seen.get(exams, ()) + students
         rows += map(list, sorted(own))
     headers = [f"{nth} {what}" for nth in ("first", "second", "third") for what in ("exam", "time")]
     return View("conflicts", ["student", "problem", *headers], rows)
 
 
 def room_use_view(term: Term, timetable: Timetable) -> View:
-    """A row for each period and room in use."""
-    held: dict[tuple[int, int], dict[str, int]] = defaultdict(dict)
-    for exam, period, bookings in zip(term.exams, timetable.periods, timetable.bookings, strict=True):
-        for number, students, _ in bookings if period is not None else ():
-            held[period or 0, number][exam.code] = students
-    rows: list[list[Cell]] = []
-    for (period, number), exams in sorted(held.items()):
-        room, students = term.rooms[number], sum(exams.values())
-        listed = ", ".join(f"{code}\N{NO-BREAK SPACE}({seated})" for code, seated in exams.items())
-        full: Cell = round(students / room.seats, 4) if room.seats else ""
-        rows.append([*when_cells(term, period)[:3], room.name, room.seats, students, full, listed])
-    return View("room use", ["period", "date", "start", "room", "seats", "students", "full", "exams"], rows)
+    """A row for each room and time at which students come in. It counts those who are still there."""
+    by_room: dict[int, list[Occupant]] = defaultdict(list)
+    for session in sorted(Sessions(term, timetable), key=lambda each: each.start):
+        for occupant in occupants_of(term, session):
+            by_room[occupant.room].append(occupant)
+    rows: dict[tuple[int, int], list[Cell]] = {}
+    for number, occupants in by_room.items():
+        room, there = term.rooms[number], list[Occupant]()
+        for start, arriving in groupby(occupants, lambda each: each.session.start):
+            there, exams = [*(each for each in there if each.end > start), *arriving], Counter[str]()
+            for each in there:
+                exams[term.exams[each.session.exam].code] += each.present(start)
+            listed = ", ".join(f"{code}\N{NO-BREAK SPACE}({seated})" for code, seated in exams.items())
+            full: Cell = round(exams.total() / room.seats, 4) if room.seats else ""
+            when = when_cells(term, there[-1].session, max(each.end for each in there))
+            rows[start, number] = [*when, room.name, room.seats, exams.total(), full, listed]
+    headers = [*WHEN_HEADERS, "room", "seats", "students", "full", "exams"]
+    view = View("room use", headers, [rows[each] for each in sorted(rows)])
+    return view.without_blank_columns(*set(headers) - {"end_date"})
 
 
 def costs_view(report: Report) -> View:

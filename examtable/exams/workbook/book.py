@@ -4,6 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
+from examtable.exams.values.alternatives import ALTERNATIVES_REPORT
 from examtable.exams.values.scored import ScoredTimetable
 from examtable.exams.values.seating import settings_of
 from examtable.exams.values.term import LoadedTerm
@@ -26,7 +27,7 @@ from importers.term.kept import SEATS_SHEET
 from importers.term.sources import Found, find_tables
 
 _REPORTS = ("summary", "timetable", "calendar", "conflicts", "room use", "changes", "about", "help")
-_OUR_SHEETS = (*_REPORTS, *(schema.name for schema in TERM_TABLES))
+_OUR_SHEETS = (*_REPORTS, ALTERNATIVES_REPORT, *(schema.name for schema in TERM_TABLES))
 
 
 def term_workbook(result: ScoredTimetable, path: Path) -> bytes:
@@ -41,9 +42,10 @@ def term_workbook(result: ScoredTimetable, path: Path) -> bytes:
         calendar_sheet(problem, result.timetable),
         report_sheet(conflicts, "No student has a conflict of any kind."),
         *([report_sheet(room_use, "No room is in use.")] if problem.rooms else []),
+        *(report_sheet(view, "") for view in result.views if view.name == ALTERNATIVES_REPORT and view.rows),
         *(report_sheet(view, "Nothing changed.") for view in result.views if view.name == "changes"),
         *map(term_input_sheet, input_views(problem, term.tables)),
-        *([table_sheet(result.seats_view())] if problem.rooms else []),
+        *([table_sheet(result.seats_view())] if result.saves_seats else []),
         about_sheet(TERM_NOTES, settings_of(term)),
     ]
     ours = (*_OUR_SHEETS, *[SEATS_SHEET] * bool(earlier and earlier.kept.has_seats))
@@ -94,7 +96,7 @@ def _added_columns(view: View, earlier: Found | None) -> dict[str, list[Cell]]:
         by_exam.setdefault(key(str(row[0])), at)
         by_room[key(str(row[0])), key(str(row[room]))] = at
     added: dict[str, list[Cell]] = {}
-    for name in old.columns.keys() - {*view.headers, "saved period"}:
+    for name in old.columns.keys() - {*view.headers, *old.headers, "end_date"}:
         cells = added[name] = [""] * len(view.rows)
         for entry in old:
             exam, value = key(text(entry.get("exam", ""))), entry.get(name)

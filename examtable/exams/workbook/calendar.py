@@ -18,6 +18,7 @@ from examtable.output.workbook.sheet import (
     lines_needed,
 )
 from solvers.common.words import count
+from solvers.timetabling.sessions import Sessions
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
 
@@ -32,11 +33,13 @@ _CODES = Style(size=10, wrap=True, border="lower half")
 
 
 def calendar_sheet(term: Term, timetable: Timetable) -> Sheet:
+    """It shows the public sessions only."""
     exams: list[list[int]] = [[] for _ in term.periods]
-    for exam in term.largest_first:
-        if (period := timetable.periods[exam]) is not None:
-            exams[period].append(exam)
-    loads = [sum(term.sizes[exam] for exam in own) for own in exams]
+    loads = [0] * len(term.periods)
+    for session in sorted(Sessions(term, timetable), key=lambda each: -each.size):
+        if session.is_public:
+            exams[session.period].append(session.exam)
+            loads[session.period] += session.size
     headers, days = _grid(term)
     width = max(34, _GRID_WIDTH / max(2, len(headers)))
     sheet = Sheet("calendar", [Column(17), *[Column(width)] * len(headers)], header_row=2)

@@ -58,6 +58,10 @@ def _facts(result: ScoredTimetable) -> Iterable[tuple[str, Cell]]:
         yield "No timetable can cost less than", result.cost_bound
     if term.instructors:
         yield "Times that an instructor has two exams at once", report.instructor_clashes
+    if term.moves_students:
+        yield "Alternative sittings, each for one student", report.alternative_sittings
+    if result.timetable.later:
+        yield "Exams held in several sittings", len({each.exam for each in result.timetable.later})
     if term.rooms:
         yield from (("Rooms", len(term.rooms)), ("Seats in each period", term.seats))
         yield "Exams split over several rooms", report.split_exams
