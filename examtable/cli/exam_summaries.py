@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import examtable
 from examtable.cli.outcome import say, say_list
@@ -16,6 +17,8 @@ _HARDSHIPS = {
     "students_two_in_a_day": "two exams in a day",
 }
 
+_MOST_CODES = 12
+"""The most exams that one sentence names."""
 _TIDY = {"student": "student", "exam": "exam"}
 """Enrollments with exactly these headers need no remark on how they were read."""
 
@@ -44,7 +47,9 @@ def say_term(term: examtable.Term, err: bool = False, layout: bool = True) -> No
 def say_reading(term: examtable.Term) -> None:
     say_tables(facts := term.to_dict())
     say_term(term, layout=False)
-    say(f"The exams are {', '.join(term.exams[:12])}{' and more' * (len(term.exams) > 12)}.")
+    say(
+        f"The exams are {', '.join(term.exams[:_MOST_CODES])}{' and more' * (len(term.exams) > _MOST_CODES)}."
+    )
     largest = facts["largest_exam"]
     say(
         f"The largest exam is {largest['exam']}, with {counted(largest, 'students')}. "
@@ -65,6 +70,7 @@ def say_result(result: examtable.Result, output: Path | None, interrupted: bool)
     if facts["rooms"]:
         split = figures["split_exams"]
         say(f"{'exam is' if split == 1 else 'exams are'} split over several rooms", indent=f"{split:>9,} ")
+    _say_sittings(figures)
     used, bound = figures["periods_used"], figures["period_bound"]
     of_how_many = f"of {facts['periods']} periods used"
     if bound is not None:
@@ -88,6 +94,19 @@ def say_result(result: examtable.Result, output: Path | None, interrupted: bool)
     if result.verified and result.gap is not None:
         say(f"It is proved that none costs under {result.cost_bound:,.2f}, a gap of {result.gap:.1%}.")
     say_written(output)
+
+
+def _say_sittings(figures: dict[str, Any]) -> None:
+    """Nothing is said of a timetable in which everyone sits each exam together."""
+    if alternatives := figures["alternative_sittings"]:
+        supervised = figures["students_supervised"]
+        say(f"alternative sitting{'s' * (alternatives != 1)}", indent=f"{alternatives:>9,} ")
+        who = "student" if supervised == 1 else "students"
+        say(f"{who} must be supervised between sittings", indent=f"{supervised:>9,} ")
+    if several := figures["exams_with_several_sittings"]:
+        codes = ", ".join(several[:_MOST_CODES]) + " and more" * (len(several) > _MOST_CODES)
+        what = "exam has" if len(several) == 1 else "exams have"
+        say(f"{what} several sittings: {codes}", indent=f"{len(several):>9,} ")
 
 
 def say_changes(changes: Sequence[examtable.Change], where_the_rest_is: str) -> None:

@@ -37,6 +37,9 @@ class View:
         rows = self.rows if positions == [*range(len(self.headers))] else list(map(pick, self.rows))
         return View(self.name, [self.headers[at] for at in positions], rows)
 
+    def without(self, *headers: str) -> View:
+        return self.select(name for name in self.headers if name not in headers)
+
     def without_blank_columns(self, *keep: str) -> View:
         columns = enumerate(self.headers)
         return self.select(

@@ -5,7 +5,7 @@ from os import PathLike
 
 from examtable.common.facade import inside
 from examtable.exams.audiences import AUDIENCES, FORMATS
-from examtable.exams.handouts import changes, duties, exams, sittings
+from examtable.exams.handouts import changes, duties, exams, rooms, sittings
 from examtable.exams.public import Result
 from examtable.exams.values.scored import ScoredTimetable
 from examtable.exams.values.seating import settings_of
@@ -15,12 +15,12 @@ from examtable.output.handouts.handout import Handout
 from importers.errors import InputError, did_you_mean, quoted
 from importers.term.kept import CALENDAR, ORDER, RATIO, ZONE, Kept, checked_setting
 from solvers.common.progress import Listener, Progress, ignore
-from solvers.common.words import count, listing
+from solvers.common.words import listing
 
 _PLAIN = {
     "public": exams.public,
     "students": sittings.students,
-    "rooms": sittings.rooms,
+    "rooms": rooms.rooms,
     "departments": exams.departments,
     "instructors": exams.instructors,
 }
@@ -97,16 +97,4 @@ def _handout(
         handout = (
             changes.changes(result, since) if audience == "changes" and since else _PLAIN[audience](result)
         )
-    rooms = result.term.problem.rooms
-    if audience in ("students", "rooms") and result.valid:
-        extra = [
-            seat for seat in result.seats if seat.room is not None and seat.number > rooms[seat.room].seats
-        ]
-        if extra:
-            names = listing(dict.fromkeys(rooms[seat.room or 0].name for seat in extra))
-            warnings.append(
-                f"{count(len(extra), 'student')} in {names} must have an extra chair, "
-                f"as others with extra time "
-                "are still in theirs. A set-up time rule prevents this."
-            )
     return (handout if result.valid else replace(handout, warning=f"Draft. {result.verdict}")), warnings

@@ -26,7 +26,7 @@ from solvers.common.progress import Listener
 from solvers.common.words import count, listing
 from solvers.timetabling.editing.chain import shortest_chain
 from solvers.timetabling.editing.effect import Effect, Placement
-from solvers.timetabling.editing.rooms import seat
+from solvers.timetabling.term import Term
 from solvers.timetabling.words import day_and_time
 
 
@@ -87,17 +87,15 @@ class Review(BaseReview[TimetableDocument]):
     def _move(
         self, result: ScoredTimetable, placements: Sequence[Placement], effect: Effect | None = None
     ) -> Move:
-        term, steps = result.term.problem, []
-        for exam, period, bookings in placements:
-            rooms = listing(term.rooms[each.room].name for each in bookings)
-            steps.append(
-                f"{term.exams[exam].code} to {day_and_time(term, period)}{f' in {rooms}' * bool(rooms)}"
-            )
+        steps = tuple(_step(result.term.problem, placement) for placement in placements)
         effect = effect or self._inside.previewer(result).effect_of(placements)
-        return Move(tuple(steps), effect, _inside=PlannedMove(tuple(placements), result))
+        return Move(steps, effect, _inside=PlannedMove(tuple(placements), result))
 
     def options(self, exam: str) -> list[Move]:
-        """A move to each period, with rooms that are free then."""
+        """A move to each period, with rooms that are free then.
+
+        Its later sittings move with it. Its alternative sittings stay where they are.
+        """
         result, chosen = self._now, self._exam(exam)
         codes = result.term.exams
         return [
@@ -121,12 +119,17 @@ class Review(BaseReview[TimetableDocument]):
         return self._move(self._now, self._inside.previewer().arranged({a: q, b: p}))
 
     def rooms(self, exam: str, rooms: Sequence[str]) -> Move:
-        """The exam in these rooms, which are filled in order."""
+        """The exam in these rooms, which each of its sittings fills in order.
+
+        Students who are seated apart keep their rooms, or are given others that suit them.
+        """
         now, editor = self._placed(self._exam(exam)), self._inside.previewer()
+        if (own := editor.index.term.exams[now.exam]).mode != "in person":
+            remedy = "To give it rooms, change its mode in the exams sheet."
+            raise InputError(own.code, f"it is {own.mode}, so it has no rooms.", remedy)
         names = [room.name for room in editor.index.term.rooms]
         numbers = list(dict.fromkeys(_position(room, names, "room") for room in rooms))
-        bookings = seat(editor.index, now.exam, numbers, editor.free_seats(now.exam, now.period))
-        return self._move(self._now, [now._replace(bookings=bookings)])
+        return self._move(self._now, [editor.with_rooms(now.exam, now.period, numbers)])
 
     def _placed(self, exam: int) -> Placement:
         if (now := self._inside.previewer().current(exam)) is None:
@@ -139,12 +142,12 @@ class Review(BaseReview[TimetableDocument]):
                 "move", "the timetable has changed since it was worked out.", "Ask for it again."
             )
         timetable, index = self._now.timetable, self._inside.previewer().index
-        for exam, period, bookings in inside(move).placements:
+        for exam, period, bookings, later in inside(move).placements:
             lock = index.lock(exam)
-            other_rooms = {each.room for each in bookings if not each.solo} - set(timetable.rooms(exam))
+            other_rooms = {each.room for each in bookings if not each.apart} - set(timetable.rooms(exam))
             if lock.period not in (None, period) or (lock.bookings and other_rooms):
                 raise InputError(index.term.exams[exam].code, "it is locked.", "Unlock it first.")
-            timetable = timetable.with_exam(exam, period, bookings)
+            timetable = timetable.with_exam(exam, period, bookings, later)
         return self._inside.record(
             ScoredTimetable(self._now.term, timetable), f"Moved {listing(move.steps, 4)}"
         )
@@ -220,6 +223,17 @@ class Review(BaseReview[TimetableDocument]):
             raise InputError("result", "the rules or locks have changed since its search.", "Improve again.")
         label = f"Improved the timetable, changing {count(len(result.changes or ()), 'exam')}"
         return self._inside.record(replace(inside(result), changes=None), label)
+
+
+def _step(term: Term, placement: Placement) -> str:
+    """The rooms of students who are seated apart can be many, so they are only counted."""
+    sessions, later = [], ((each.period, each.bookings) for each in placement.later)
+    for period, bookings in ((placement.period, placement.bookings), *later):
+        rooms = [term.rooms[each.room].name for each in bookings if not each.apart]
+        apart = sum(each.apart for each in bookings)
+        rooms += [f"{count(apart, 'room')} for students seated apart"] * bool(apart)
+        sessions.append(day_and_time(term, period) + f" in {listing(rooms)}" * bool(rooms))
+    return f"{term.exams[placement.exam].code} to {', then '.join(sessions)}"
 
 
 def _position(name: str, names: Sequence[str], noun: str) -> int:

@@ -1,33 +1,44 @@
 """The invigilators' roster."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import timedelta
+from itertools import groupby
 
-from examtable.exams.handouts.exams import with_time_columns
+from examtable.exams.handouts.cells import OCCASIONAL, with_time_columns
 from examtable.exams.values.scored import ScoredTimetable
-from examtable.exams.values.views import when_cells
+from examtable.exams.values.views import WHEN_HEADERS, when_cells
 from examtable.output.handouts.handout import Handout, Section
 from examtable.output.view import View
 from importers.errors import InputError
 from importers.grids import Cell
 from importers.tables.table import Row
 from importers.tables.values import key
-from importers.term.times import read_times
+from importers.term.times import read_hours
 from solvers.common.words import count
-from solvers.timetabling.editing.index import Index
+from solvers.timetabling.clock import DAY
+from solvers.timetabling.seats import Sitting
+from solvers.timetabling.sessions import Session, slot_of
 from solvers.timetabling.term import Term
-from solvers.timetabling.words import when
+from solvers.timetabling.words import at_minute, when
 
 
 @dataclass
 class _Post:
-    """A room in a period."""
+    """A room, from when its first student comes in until it is empty again."""
 
+    room: int | None
+    """None is for all who start together and have no room, as in a term that plans times only."""
+    sessions: list[Session] = field(default_factory=list)
+    """In time order."""
+    end: int = 0
     students: int = 0
-    minutes: int = 1
-    exams: set[int] = field(default_factory=set)
+    """The most who are there at one time."""
     people: list[Row] = field(default_factory=list)
+
+    @property
+    def start(self) -> int:
+        return self.sessions[0].start
 
     def needed(self, ratio: int) -> int:
         return -(-self.students // ratio)
@@ -36,53 +47,82 @@ class _Post:
 def invigilators(result: ScoredTimetable, ratio: int, warnings: list[str]) -> Handout:
     """The roster, with one invigilator for every `ratio` students. Shortages are added to `warnings`."""
     term, people = result.term.problem, _people(result)
-    posts: list[dict[int | None, _Post]] = [defaultdict(_Post) for _ in term.periods]
-    for seat in result.seats:
-        if (period := result.timetable.periods[seat.exam]) is not None:
-            post = posts[period][seat.room]
-            post.students, post.minutes = post.students + 1, max(post.minutes, seat.minutes)
-            post.exams.add(seat.exam)
+    posts = sorted(_posts(term, result.seats), key=lambda post: (post.start, post.room or 0))
     _staff(term, posts, people, ratio)
     listed: list[list[Cell]] = []
     duties: list[list[Cell]] = []
-    shortages: list[list[Cell]] = []
-    for period, own in enumerate(posts):
-        for room, post in sorted(own.items(), key=lambda each: each[0] or 0):
-            times = when_cells(term, period)
-            if start := term.periods[period].start:
-                times[3] = (start + timedelta(minutes=post.minutes)).time()
-            codes = "; ".join(term.exams[exam].code for exam in sorted(post.exams))
-            where = [*times, "" if room is None else term.rooms[room].name, codes]
-            names = [person.get("name") for person in post.people]
-            missing = post.needed(ratio) - len(names)
-            listed.append([*where, post.students, post.needed(ratio), "; ".join(names), missing or ""])
-            duties += ([person.get("name"), person.get("department", ""), *where] for person in post.people)
-        needed, found = (
-            sum(post.needed(ratio) for post in own.values()),
-            sum(len(post.people) for post in own.values()),
-        )
-        if found < needed:
-            shortages.append([*when_cells(term, period)[:3], needed, found, needed - found])
-            warnings += [f"Short of {count(needed - found, 'invigilator')} in {when(term, period)}."] * bool(
-                people
-            )
-    if not people:
+    for post in posts:
+        room = "" if post.room is None else term.rooms[post.room].name
+        where = [*when_cells(term, post.sessions[0], post.end), room, _exams(term, post)]
+        names = [person.get("name") for person in post.people]
+        missing = post.needed(ratio) - len(names)
+        listed.append([*where, post.students, post.needed(ratio), "; ".join(names), missing or ""])
+        duties += ([person.get("name"), person.get("department", ""), *where] for person in post.people)
+    duties.sort(key=lambda row: str(row[0]).casefold())
+    shortages = _shortages(term, posts, ratio)
+    if people:
+        warnings += shortages
+    else:
         warnings.append(
             "No invigilators are listed, so this says only how many are needed. Give --invigilators."
         )
-    place = ("period", "date", "start", "end", "room", "exams")
-    by_period = with_time_columns(
-        result, View("by period", (*place, "students", "needed", "invigilators", "short"), listed)
-    )
-    duties.sort(key=lambda row: str(row[0]).casefold())
-    by_person = with_time_columns(result, View("by person", ("name", "department", *place), duties))
-    short = with_time_columns(
-        result, View("shortages", ("period", "date", "start", "needed", "found", "short"), shortages)
+    place = (*WHEN_HEADERS, "room", "exams")
+    by_period, by_person, short = (
+        with_time_columns(term, view)
+        for view in (
+            View("by period", (*place, "students", "needed", "invigilators", "short"), listed),
+            View("by person", ("name", "department", *place), duties),
+            View("shortages", (*WHEN_HEADERS[:3], "needed", "found", "short"), [*shortages.values()]),
+        )
     )
     sections = [Section(by_period, ("date", "start", "period")), Section(by_person, ("name", "department"))]
     sections = [*sections[: 1 + bool(duties)], *[Section(short)] * bool(shortages)]
-    flat = by_person if duties else by_period
-    return Handout("Invigilation", sections, flat, by_person, ("name", "date", "start"), "name")
+    flat, identity = by_person if duties else by_period, ("name", "date", "start")
+    return Handout("Invigilation", sections, flat, by_person, identity, "name", occasional=OCCASIONAL)
+
+
+def _posts(term: Term, sittings: list[Sitting]) -> Iterator[_Post]:
+    """Online and take-home exams have none."""
+    arrivals: dict[int | None, dict[int, list[Sitting]]] = defaultdict(lambda: defaultdict(list))
+    for each in sittings:
+        if each.session and term.exams[each.exam].mode == "in person":
+            arrivals[each.room][each.session.start].append(each)
+    for room, by_start in arrivals.items():
+        posts, ends = list[_Post](), list[int]()
+        for start, arriving in sorted(by_start.items()):
+            if not (ends := [end for end in ends if end > start and room is not None]):
+                posts.append(_Post(room))
+            ends += (each.end for each in arriving)
+            post = posts[-1]
+            post.end, post.students = max(ends), max(post.students, len(ends))
+            post.sessions += {id(each.session): each.session for each in arriving if each.session}.values()
+        yield from posts
+
+
+def _exams(term: Term, post: _Post) -> str:
+    held = sorted({(each.start, each.exam, not each.is_public) for each in post.sessions})
+    return "; ".join(
+        dict.fromkeys(
+            term.exams[exam].code + " (alternative sitting)" * is_private for _, exam, is_private in held
+        )
+    )
+
+
+def _shortages(term: Term, posts: list[_Post], ratio: int) -> dict[str, list[Cell]]:
+    """A warning and its row, for each time at which some post starts with too few people."""
+    found: dict[str, list[Cell]] = {}
+    for start, group in groupby(posts, lambda post: post.start):
+        own = list(group)
+        needed, there = sum(post.needed(ratio) for post in own), sum(len(post.people) for post in own)
+        if there < needed:
+            cells = when_cells(term, own[0].sessions[0])[:3]
+            period = cells[0]
+            time = (
+                f"in {when(term, period - 1)}" if isinstance(period, int) else f"on {at_minute(term, start)}"
+            )
+            warning = f"Short of {count(needed - there, 'invigilator')} {time}."
+            found[warning] = [*cells, needed, there, needed - there]
+    return found
 
 
 def _people(result: ScoredTimetable) -> list[Row]:
@@ -95,40 +135,41 @@ def _people(result: ScoredTimetable) -> list[Row]:
     return list(people.values())
 
 
-def _staff(term: Term, posts: list[dict[int | None, _Post]], people: list[Row], ratio: int) -> None:
-    """Assign people to rooms, each room's first before any second, preferring its exams' department."""
-    from solvers.timetabling.roster import Invigilator, Session, roster  # OR-Tools is slow to import.
+def _staff(term: Term, posts: list[_Post], people: list[Row], ratio: int) -> None:
+    """Choose the people of each post. Posts with the same hours are one shift, to keep the model small."""
+    from solvers.timetabling.roster import Invigilator, Shift, roster  # OR-Tools is slow to import.
 
-    days = [period.date for period in term.periods]
-    sessions = [
-        Session(
-            start,
-            start + max((post.minutes for post in own.values()), default=1),
-            sum(post.needed(ratio) for post in own.values()),
-            follows=bool(at and days[at] and days[at] == days[at - 1]),
-        )
-        for at, (start, own) in enumerate(zip(Index(term).starts.tolist(), posts, strict=True))
+    alike: dict[tuple[int, int, int], list[_Post]] = defaultdict(list)
+    for post in posts:
+        next_end = max(slot_of(term, session).next_end for session in post.sessions)
+        midnight = (post.start // DAY + 1) * DAY
+        alike[post.start, post.end, min(next_end, midnight)].append(post)
+    shifts = [
+        Shift(*hours, needed=sum(post.needed(ratio) for post in own), rooms=len(own))
+        for hours, own in alike.items()
     ]
     limits = [
         Invigilator(
-            read_times(row, "unavailable", term.periods, strict=False)
-            if row.get("unavailable")
-            else frozenset(),
-            row.get("max_duties", len(sessions)),
+            read_hours(row, "unavailable", term, strict=False) if row.get("unavailable") else (),
+            row.get("max_duties", len(shifts)),
         )
         for row in people
     ]
-    for own, on_duty in zip(posts, roster(sessions, limits), strict=True):
-        left = [people[number] for number in on_duty]
-        places = [
-            (nth / post.needed(ratio), -post.students, at)
-            for at, post in enumerate(own.values())
-            for nth in range(post.needed(ratio))
-        ]
-        rooms = list(own.values())
-        for *_, at in sorted(places)[: len(left)]:
-            departments = Counter(term.exams[exam].department.casefold() for exam in rooms[at].exams)
-            best = max(
-                range(len(left)), key=lambda nth: departments[left[nth].get("department", "-").casefold()]
-            )
-            rooms[at].people.append(left.pop(best))
+    for own, on_duty in zip(alike.values(), roster(shifts, limits), strict=True):
+        _share_out(term, own, [people[number] for number in on_duty], ratio)
+
+
+def _share_out(term: Term, posts: list[_Post], people: list[Row], ratio: int) -> None:
+    """Each room gets its first person before any gets a second, from its exams' department if it can."""
+    places = [
+        (nth / post.needed(ratio), -post.students, at)
+        for at, post in enumerate(posts)
+        for nth in range(post.needed(ratio))
+    ]
+    for *_, at in sorted(places)[: len(people)]:
+        exams = {session.exam for session in posts[at].sessions}
+        departments = Counter(term.exams[exam].department.casefold() for exam in exams)
+        best = max(
+            range(len(people)), key=lambda nth: departments[people[nth].get("department", "-").casefold()]
+        )
+        posts[at].people.append(people.pop(best))

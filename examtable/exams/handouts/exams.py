@@ -1,51 +1,70 @@
-"""Lists of exams: for the public, departments and instructors. They say nothing of any student."""
+"""Lists of exams: for the public, departments and instructors.
 
-from collections.abc import Iterable
+They say nothing of any student, so they have no alternative sitting, no room of students who are seated
+apart, and only the usual ends.
+"""
 
+from collections.abc import Iterable, Iterator
+
+from examtable.exams.handouts.cells import (
+    HOW,
+    OCCASIONAL,
+    WHERE,
+    how_cells,
+    numbering,
+    where_cells,
+    with_time_columns,
+)
 from examtable.exams.values.scored import ScoredTimetable
-from examtable.exams.values.views import when_cells
+from examtable.exams.values.views import WHEN_HEADERS, when_cells
 from examtable.output.handouts.handout import Handout, Section
 from examtable.output.view import View
 from importers.grids import Cell
+from solvers.timetabling.sessions import Kind, Sessions
 
-_HEADERS = ("period", "date", "start", "end", "exam", "title", "room", "building", "students")
-
-
-def with_time_columns(result: ScoredTimetable, view: View, *keep: str) -> View:
-    """Keep dates and times if the term has them, or else periods. Drop blank columns not in `keep`."""
-    unused = ("period",) if result.term.problem.dated else ("date", "start", "end")
-    view = view.select(name for name in view.headers if name not in unused)
-    return view.without_blank_columns(*keep) if view.rows else view
+_HEADERS = (*WHEN_HEADERS, "exam", "title", "sitting", *WHERE, *HOW, "students", "part")
 
 
-def exam_rows(result: ScoredTimetable, exams: Iterable[int]) -> list[list[Cell]]:
-    """A row for each exam, in time order. Rooms for a single student are private, and are left out."""
-    term, timetable, rows = result.term.problem, result.timetable, []
-    for number in sorted(exams, key=lambda exam: (timetable.periods[exam] or 0, exam)):
-        exam, rooms = term.exams[number], [term.rooms[room] for room in timetable.rooms(number)]
-        buildings = "; ".join(dict.fromkeys(room.building for room in rooms if room.building))
-        place = "; ".join(room.name for room in rooms), buildings
-        when = when_cells(term, timetable.periods[number], number)
-        rows.append([*when, exam.code, exam.title, *place, term.sizes[number]])
-    return rows
+def _rows(sessions: Sessions, exams: Iterable[int]) -> Iterator[list[Cell]]:
+    """A row for each public session, in time order. An exam with no period has one too."""
+    term = sessions.term
+    held = [(exam, session) for exam in exams for session in (*sessions.public(exam),) or (None,)]
+    for number, session in sorted(held, key=lambda each: (each[1].period if each[1] else 0, each[0])):
+        exam, (sitting, part) = term.exams[number], numbering(sessions, session) if session else ("", "")
+        rooms = (each.room for each in (session.bookings if session else ()) if not each.apart)
+        if session and session.kind is Kind.LATER:
+            students = session.size
+        else:  # Those with an alternative sitting are counted here, so that no number gives them away.
+            students = term.sizes[number] - sum(each.size for each in sessions.public(number)[1:])
+        place = *where_cells(term, rooms), *how_cells(term, number, session)
+        yield [*when_cells(term, session), exam.code, exam.title, sitting, *place, students, part]
 
 
 def public(result: ScoredTimetable) -> Handout:
-    rows = exam_rows(result, range(len(result.term.exams)))
-    by_date = with_time_columns(result, View("by date", _HEADERS, rows).select(_HEADERS[:-1]))
+    term = result.term.problem
+    rows = [*_rows(Sessions(term, result.timetable), range(len(term.exams)))]
+    events = with_time_columns(term, View("by date", _HEADERS, rows).without("students"))
+    by_date = events.without("part")
     first = [name for name in ("exam", "title") if name in by_date.headers]
     by_code = by_date.select(dict.fromkeys([*first, *by_date.headers]))
     by_code = View("by code", by_code.headers, sorted(by_code.rows, key=lambda row: str(row[0]).casefold()))
     sections = [Section(by_date, ("date", "period")), Section(by_code)]
-    return Handout("Exam timetable", sections, by_date, by_date, ("exam",))
+    return Handout("Exam timetable", sections, by_date, events, ("exam", "part"), occasional=OCCASIONAL)
 
 
 def _grouped_by(result: ScoredTimetable, owner: str, exams: dict[str, list[int]]) -> Handout:
-    others = set(range(len(result.term.exams))).difference(*exams.values())
+    term = result.term.problem
+    sessions, others = (
+        Sessions(term, result.timetable),
+        set(range(len(term.exams))).difference(*exams.values()),
+    )
     owners = [*sorted(exams.items(), key=lambda each: each[0].casefold()), (f"(no {owner})", [*others])]
-    rows = [[name, *row] for name, own in owners for row in exam_rows(result, own)]
-    view = with_time_columns(result, View(f"{owner}s", (owner, *_HEADERS), rows))
-    return Handout(f"Exams by {owner}", [Section(view, (owner,))], view, view, (owner, "exam"), owner)
+    rows = [[name, *row] for name, own in owners for row in _rows(sessions, own)]
+    events = with_time_columns(term, View(f"{owner}s", (owner, *_HEADERS), rows))
+    view, identity = events.without("part"), (owner, "exam", "part")
+    return Handout(
+        f"Exams by {owner}", [Section(view, (owner,))], view, events, identity, owner, occasional=OCCASIONAL
+    )
 
 
 def departments(result: ScoredTimetable) -> Handout:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cache, cached_property, partial
 from typing import TYPE_CHECKING, Any
 
-from examtable.exams.values.alternatives import alternatives_view
+from examtable.exams.values.alternatives import alternative_sittings, alternatives_view
 from examtable.exams.values.changes import Change, changes_since, changes_view
 from examtable.exams.values.seating import seats_of, seats_view, settings_of
 from examtable.exams.values.term import LoadedTerm
@@ -173,6 +173,7 @@ class ScoredTimetable:
     def to_dict(self) -> dict[str, Any]:
         """What `solve --json` and `check --json` print."""
         report, since = self.report, dict[str, Any]()
+        codes, alternatives = self.term.exams, alternative_sittings(self.term.problem, self.timetable)
         if self.changes is not None:
             moves = [change for change in self.changes if change.kind == "time"]
             since = {
@@ -195,6 +196,10 @@ class ScoredTimetable:
             "students_two_in_a_day": report.students_with(Problem.TWO_IN_A_DAY),
             "split_exams": report.split_exams,
             "alternative_sittings": report.alternative_sittings,
+            "students_supervised": len({each.student for each in alternatives if each.supervised}),
+            "exams_with_several_sittings": [
+                *dict.fromkeys(codes[each.exam] for each in self.timetable.later)
+            ],
             "other_violations": len(report.violations),
             "instructor_clashes": report.instructor_clashes,
             "remarks": list(self.remarks),

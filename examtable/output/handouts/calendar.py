@@ -5,12 +5,14 @@ With a time zone, times are written in UTC. With none they are floating: the sam
 
 import hashlib
 import re
-from datetime import UTC, date, datetime, time, timedelta
+from collections.abc import Mapping
+from datetime import UTC, date, datetime, time
 from functools import lru_cache
 from zoneinfo import ZoneInfo, available_timezones
 
-from examtable.output.handouts.handout import Handout
+from examtable.output.handouts.handout import Handout, seat_words
 from importers.errors import InputError, did_you_mean, quoted
+from importers.grids import Cell
 
 _LONGEST_LINE = 75
 """RFC 5545 allows so many bytes in a line."""
@@ -40,30 +42,36 @@ def calendar(handout: Handout, term_id: str, zone: ZoneInfo | None, now: datetim
         day, start, end = row.get("date"), row.get("start"), row.get("end")
         if not (isinstance(day, date) and isinstance(start, time) and isinstance(end, time)):
             continue
-        identity = repr([term_id, *(f"{name} {row[name]}".casefold() for name in handout.identity)])
-        what = (
-            f"Invigilation: {row['exams']}"
-            if "exams" in row
-            else f"{row['exam']} {row.get('title', '')}".strip()
-        )
-        where = ", ".join(str(row[name]) for name in ("room", "building") if row.get(name))
+        last_day = later if isinstance(later := row.get("end_date"), date) else day
+        known_by = (f"{name} {row[name]}".casefold() for name in handout.identity if row.get(name, "") != "")
+        identity, what = repr([term_id, *known_by]), _summary(row)
+        where = ", ".join(str(row[name]) for name in ("room", "building", "site", "mode") if row.get(name))
         parts += (
             f"BEGIN:VEVENT\r\nUID:{hashlib.sha256(identity.encode()).hexdigest()[:32]}@examtable\r\n{stamp}",
-            _times(day, start, end, zone),
+            _times(day, start, last_day, end, zone),
             _line("SUMMARY", f"{what} ({row[handout.owner or '']})" if is_shared else what),
             _line("LOCATION", where),
-            _line("DESCRIPTION", f"Seat {row['seat']}" if row.get("seat") else ""),
+            _line("DESCRIPTION", _description(row)),
             "STATUS:TENTATIVE\r\n" * bool(handout.warning) + "END:VEVENT\r\n",
         )
     return "".join([*parts, "END:VCALENDAR\r\n"]).encode("utf-8", "replace")
 
 
+def _summary(row: Mapping[str, Cell]) -> str:
+    if "exams" in row:
+        return f"Invigilation: {row['exams']}"
+    sitting = f", sitting {row['sitting']}" if row.get("sitting") else ""
+    return f"{row['exam']} {row.get('title', '')}".strip() + sitting
+
+
+def _description(row: Mapping[str, Cell]) -> str:
+    alternative = "Alternative sitting" if row.get("alternative") else ""
+    return ". ".join(filter(None, [alternative, seat_words(row).capitalize(), str(row.get("work", ""))]))
+
+
 @lru_cache(maxsize=4096)
-def _times(day: date, start: time, end: time, zone: ZoneInfo | None) -> str:
-    first, last = (
-        datetime.combine(day, start, zone),
-        datetime.combine(day + timedelta(end <= start), end, zone),
-    )
+def _times(day: date, start: time, last_day: date, end: time, zone: ZoneInfo | None) -> str:
+    first, last = datetime.combine(day, start, zone), datetime.combine(last_day, end, zone)
     a, b = (
         f"{each.astimezone(UTC):%Y%m%dT%H%M%SZ}" if zone else f"{each:%Y%m%dT%H%M%S}"
         for each in (first, last)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, time
 from functools import lru_cache
@@ -48,12 +48,14 @@ class Handout:
     flat: View
     """The one table of a CSV file."""
     events: View
-    """A row for each calendar event: date, start, end, and any of exam, title, room and seat."""
+    """A row for each calendar event: date, start, end, and whatever else `calendar` can show."""
     identity: tuple[str, ...]
-    """The columns that tell an event from the others, whenever and wherever it is."""
+    """The columns that tell an event from the others, whenever and wherever it is, unless blank."""
     owner: str | None = None
     """The column, such as student or room, by which a folder gets a file for each."""
     warning: str = ""
+    occasional: tuple[str, ...] = ()
+    """Columns that a page leaves out of each table in which they are blank."""
 
     def divided(self) -> dict[str, Handout]:
         """A handout for each value in the `owner` column. Sections without that column are left out."""
@@ -77,6 +79,12 @@ class Handout:
             for name, flat in by_owner(self.flat).items()
             if name
         }
+
+
+def seat_words(row: Mapping[str, Cell]) -> str:
+    """As in "seat 7 (row 2, column 3)". Empty if it has no seat."""
+    place = f" (row {row['row']}, column {row['column']})" if row.get("row") else ""
+    return f"seat {row['seat']}{place}" if row.get("seat") else ""
 
 
 @lru_cache(maxsize=4096, typed=True)

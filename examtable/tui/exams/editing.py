@@ -29,6 +29,7 @@ _FIGURES = {
     "students_three_in_24h": "Three in 24 hours",
     "students_back_to_back": "Back to back",
     "students_two_in_a_day": "Two in a day",
+    "alternative_sittings": "Alternative sittings",
     "cost": "Cost",
 }
 
@@ -65,6 +66,9 @@ async def rooms(app: App[Any], review: Review, found: Findings, exam: int) -> st
         raise InputError(
             review.path.name, "it has no rooms.", "List them in its rooms sheet, and open it again."
         )
+    if not found.term.needs_room(exam):
+        remedy = "To give it rooms, change its mode in the exams sheet."
+        raise InputError(found.code(exam), f"it is {found.rooms(exam)}, so it has no rooms.", remedy)
     if (period := found.editor.timetable.periods[exam]) is None:
         raise InputError(found.code(exam), "it has no period.", "Press m to move it to one.")
     chosen = await app.push_screen_wait(ChangeRooms(review, found, exam, period))
@@ -73,7 +77,7 @@ async def rooms(app: App[Any], review: Review, found: Findings, exam: int) -> st
 
 async def lock(app: App[Any], review: Review, found: Findings, exam: int) -> str | None:
     code = found.code(exam)
-    if found.lock(exam) or not found.term.rooms:
+    if found.lock(exam) or not found.term.needs_room(exam):
         return review.lock(code, None if found.lock(exam) else "period")
     question = Ask(f"Lock {code}", "No search will change what is locked.", *_LOCKS)
     answer = await app.push_screen_wait(question)
@@ -87,7 +91,10 @@ async def improve(app: App[Any], review: Review, **options: Any) -> str | None:
 
     def search(**live: Any) -> tuple[Result, str]:
         result = review.improve(**chosen | options | live)
-        return result, side_by_side(review.result.to_dict(), result.to_dict(), _FIGURES)
+        before, after, figures = review.result.to_dict(), result.to_dict(), dict(_FIGURES)
+        if not (before["alternative_sittings"] or after["alternative_sittings"]):
+            del figures["alternative_sittings"]
+        return result, side_by_side(before, after, figures)
 
     answer = await app.push_screen_wait(Searching("Improving", chosen["time_limit"], search))
     if isinstance(answer, InputError):

@@ -1,18 +1,24 @@
 """One state of the timetable, with what the lists need to know of it."""
 
+from bisect import bisect_left
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
+from examtable.exams.values.alternatives import AlternativeSitting, alternative_sittings
 from examtable.exams.values.scored import ScoredTimetable
 from examtable.exams.values.seating import student_names
 from examtable.tui.widgets.listing import Shown, Tone, Value
 from solvers.common.words import count
 from solvers.timetabling.check import Hardship, Problem
+from solvers.timetabling.clock import DAY, datetime_of
 from solvers.timetabling.editing.editor import Editor
 from solvers.timetabling.editing.effect import Effect
+from solvers.timetabling.seats import Sitting
+from solvers.timetabling.sessions import Session
 from solvers.timetabling.term import Term
-from solvers.timetabling.words import day_and_time
+from solvers.timetabling.timetable import Booking
+from solvers.timetabling.words import at_minute, day_and_time
 
 SHORT = {
     Problem.CLASH: "Clash",
@@ -29,6 +35,8 @@ EFFECT_HEADERS = ("Clash", "Rules", "Seats", "3 in 24h", "In a row", "2 a day", 
 class Findings:
     result: ScoredTimetable
     editor: Editor
+    seated: ScoredTimetable
+    """The result, with the seats as they were last saved."""
 
     @property
     def term(self) -> Term:
@@ -36,18 +44,21 @@ class Findings:
 
     @cached_property
     def hardships(self) -> list[Hardship]:
-        """Worst first. Students who have the same trouble with the same exams are together."""
-        merged: dict[tuple[Problem, tuple[int, ...]], list[int]] = {}
-        for problem, exams, students in self.result.report.hardships:
-            merged.setdefault((problem, exams), []).extend(students)
+        """Worst first. Students who have the same trouble with the same sessions are together."""
+        merged: dict[tuple[Problem, tuple[int, ...], tuple[int, ...]], list[int]] = {}
+        for problem, exams, students, starts in self.result.report.hardships:
+            merged.setdefault((problem, exams, starts), []).extend(students)
         rank = {problem: at for at, problem in enumerate(Problem)}
-        found = (Hardship(*subject, tuple(sorted(students))) for subject, students in merged.items())
+        found = (
+            Hardship(problem, exams, tuple(sorted(students)), starts)
+            for (problem, exams, starts), students in merged.items()
+        )
         return sorted(found, key=lambda each: (rank[each.problem], -len(each.students), each.exams))
 
     @cached_property
     def by_student(self) -> dict[Problem, Counter[int]]:
         counts = {problem: Counter[int]() for problem in Problem}
-        for problem, _, students in self.hardships:
+        for problem, _, students, _ in self.hardships:
             counts[problem].update(students)
         return counts
 
@@ -70,15 +81,70 @@ class Findings:
     def times(self) -> list[Shown]:
         return [Shown(at, day_and_time(self.term, at)) for at in range(len(self.term.periods))]
 
+    @cached_property
+    def by_period(self) -> list[list[Session]]:
+        """The public sessions, the largest first."""
+        found: list[list[Session]] = [[] for _ in self.term.periods]
+        for session in sorted(self.editor.sessions, key=lambda each: -each.size):
+            found[session.period] += [session] * session.is_public
+        return found
+
+    @cached_property
+    def in_room(self) -> list[list[tuple[Session, Booking]]]:
+        """Each room's bookings in time order, with those of alternative sittings."""
+        found: list[list[tuple[Session, Booking]]] = [[] for _ in self.term.rooms]
+        for session in sorted(self.editor.sessions, key=lambda each: each.start):
+            for booking in session.bookings:
+                found[booking.room].append((session, booking))
+        return found
+
+    @cached_property
+    def alternatives(self) -> list[AlternativeSitting]:
+        return alternative_sittings(self.term, self.editor.timetable)
+
+    def sittings_of(self, student: int) -> list[Sitting]:
+        """In time order."""
+        seats = self.seated.seats
+        first = bisect_left(seats, student, key=lambda each: each.student)
+        return seats[first : first + len(self.term.exams_of[student])]
+
+    @cached_property
+    def _moments(self) -> dict[int, Shown]:
+        return {start: Shown(start, at_minute(self.term, start)) for start in self.term.calendar.moments}
+
+    def at(self, minute: int) -> Shown:
+        """A time on the clock."""
+        return self._moments.get(minute) or Shown(minute, at_minute(self.term, minute))
+
+    def until(self, session: Session, end: int) -> str:
+        """An end, with its day if that is not the start's. Blank in a term with no dates."""
+        if not self.term.dated:
+            return ""
+        return f"{datetime_of(end):%H:%M}" if end // DAY == session.start // DAY else self.at(end).text
+
     def when(self, exam: int) -> Shown:
-        period = self.editor.timetable.periods[exam]
-        return Shown(-1, "no period") if period is None else self.times[period]
+        """Its first session, and how many later ones it has."""
+        if not (public := self.editor.sessions.public(exam)):
+            return Shown(-1, "no period")
+        first = self.at(public[0].start)
+        return first._replace(text=f"{first.text} +{len(public) - 1}") if public[1:] else first
+
+    def when_for(self, student: int, exam: int) -> Shown:
+        session = self.editor.sessions.sat_by(student, exam)
+        return self.at(session.start) if session else self.when(exam)
 
     def code(self, exam: int) -> str:
         return self.term.exams[exam].code
 
-    def rooms(self, exam: int) -> str:
-        return ", ".join(self.term.rooms[each.room].name for each in self.editor.timetable.bookings[exam])
+    def rooms(self, exam: int, session: Session | None = None) -> str:
+        """Of one of its sessions, or of all the public ones. If it is not in person, its mode instead."""
+        if (mode := self.term.exams[exam].mode) != "in person":
+            return mode
+        held = [session] if session else self.editor.sessions.public(exam)
+        bookings = sorted(
+            (booking for each in held for booking in each.bookings), key=lambda each: each.apart
+        )
+        return ", ".join(dict.fromkeys(self.term.rooms[each.room].name for each in bookings))
 
     def lock(self, exam: int) -> str:
         lock = self.editor.index.lock(exam)

@@ -1,20 +1,23 @@
 """The list of each tab."""
 
-from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from examtable.tui.exams.findings import SHORT, TONES, Findings
 from examtable.tui.widgets.listing import Listing, Row, Shown, Target, Tone, Value
 from importers.grids import Cell
 from importers.tables.values import text
+from solvers.common.words import count
 from solvers.timetabling import rules as model
-from solvers.timetabling.check import Problem
+from solvers.timetabling.check import Problem, Violation
+from solvers.timetabling.sessions import Session
 
 BROKEN = "broken rule"
 """The kind of problem of a hard rule that is broken."""
 WISHES = "wish not met"
 """The kind of problem of a weighted rule that is not kept."""
 KINDS = (Problem.CLASH, BROKEN, Problem.THREE_IN_24H, Problem.BACK_TO_BACK, Problem.TWO_IN_A_DAY, WISHES)
+ALTERNATIVES = "alternative sitting"
+"""It is no problem, but is listed in the same tab when it is asked for."""
 _BAR_WIDTH = 6
 """The characters in the bar that shows a period's students."""
 _UNDATED_ACROSS = 5
@@ -49,8 +52,14 @@ def overview(found: Findings) -> Listing:
     rows.append(fault("Broken rules", len(report.violations), BROKEN))
     if report.remarks:
         rows.append(figure("Wishes not met", len(report.remarks), WISHES, "warn"))
+    if report.alternative_sittings:
+        supervised = {each.student for each in found.alternatives if each.supervised}
+        note = f"{count(len(supervised), 'student')} to supervise"
+        rows.append(figure("Alternative sittings", report.alternative_sittings, ALTERNATIVES, note=note))
+    if later := found.editor.timetable.later:
+        rows.append(figure("Exams with several sittings", len({each.exam for each in later}), "several"))
     if term.rooms:
-        seated = sum(each.students for bookings in found.editor.timetable.bookings for each in bookings)
+        seated = sum(booking.students for own in found.in_room for _, booking in own)
         seats = term.seats * len(term.periods)
         rows.append(figure("Seats used", share(seated, seats), "seats", note=f"{seated:,} of {seats:,}"))
         rows.append(figure("Exams split over rooms", report.split_exams, "split"))
@@ -63,8 +72,8 @@ def calendar(found: Findings, height: int = 0) -> Listing:
 
     Where the `height` allows, a period's largest exams stand under it.
     """
-    term, by_period = found.term, found.editor.by_period
-    loads = [sum(term.sizes[exam] for exam in exams) for exams in by_period]
+    term, by_period = found.term, found.by_period
+    loads = [sum(session.size for session in own) for own in by_period]
     days: dict[str, list[int]] = {}
     for at, period in enumerate(term.periods):
         first = at // _UNDATED_ACROSS * _UNDATED_ACROSS
@@ -80,13 +89,13 @@ def calendar(found: Findings, height: int = 0) -> Listing:
 
     def cell(at: int) -> Shown:
         filled = -(-_BAR_WIDTH * loads[at] // max(1, *loads))
-        tones = {found.trouble(exam)[1] for exam in by_period[at]}
+        tones = {found.trouble(session.exam)[1] for session in by_period[at]}
         mark = "!" if "bad" in tones else "*" if "warn" in tones else " "
         label = "" if regular else f"{clock[at] or at + 1:>3} "
         return Shown(at, f"{label}{'█' * filled:░<{_BAR_WIDTH}}{loads[at]:>6,}{mark}")
 
     def largest(at: int, line: int) -> Shown:
-        some = sorted(by_period[at], key=lambda exam: -term.sizes[exam])[2 * line : 2 * line + 2]
+        some = (session.exam for session in by_period[at][2 * line : 2 * line + 2])
         return Shown(at, " ".join(map(found.code, some)) if line < max(1, depth - 2) else "")
 
     depth = min(height // len(days), 7)
@@ -105,19 +114,21 @@ def calendar(found: Findings, height: int = 0) -> Listing:
 
 def conflicts(found: Findings, kind: str | None = None) -> Listing:
     """Among all kinds, two exams are listed under their worst only."""
+    if kind == ALTERNATIVES:
+        return alternatives(found)
     report, rows, seen = found.result.report, dict[str, list[Row]](), set()
     for hardship in found.hardships:
-        problem, exams, students = hardship
-        if kind == problem or (kind is None and exams not in seen):
-            seen.add(exams)
-            cells = SHORT[problem], len(students), ", ".join(map(found.code, exams)), found.when(exams[0])
+        problem, exams, students, starts = hardship
+        if kind == problem or (kind is None and (exams, starts) not in seen):
+            seen.add((exams, starts))
+            cells = SHORT[problem], len(students), ", ".join(map(found.code, exams)), found.at(starts[0])
             ids = " ".join([found.term.students[student] for student in students])
             rows.setdefault(problem, []).append(Row(cells, Target("conflict", hardship), TONES[problem], ids))
     for name, listed in ((BROKEN, report.violations), (WISHES, report.remarks)):
         for each in listed if kind in (None, name) else ():
             what = f"{each.kind}: {', '.join(map(found.code, each.exams))}"
             row = Row(
-                (name.capitalize(), "", what, found.when(each.exams[0]) if each.exams else ""),
+                (name.capitalize(), "", what, _when_broken(found, each)),
                 Target("violation", each),
                 "bad" if name == BROKEN else "",
             )
@@ -126,17 +137,50 @@ def conflicts(found: Findings, kind: str | None = None) -> Listing:
     return Listing(("Problem", "Students", "Exams", "When"), ordered, "There are none.")
 
 
+def _when_broken(found: Findings, violation: Violation) -> Value:
+    if not violation.exams:
+        return ""
+    exam, students = violation.exams[0], violation.students
+    is_theirs = students and exam in found.term.exams_of[students[0]]
+    return found.when_for(students[0], exam) if is_theirs else found.when(exam)
+
+
+def alternatives(found: Findings) -> Listing:
+    term, rows = found.term, []
+    for each in found.alternatives:
+        room = "" if each.room is None else term.rooms[each.room].name
+        cells = term.students[each.student], found.code(each.session.exam), found.at(each.session.start), room
+        more = each.reason, "overnight" if each.is_overnight else "yes" * bool(each.supervised)
+        rows.append(Row((*cells, *more), Target("student", each.student), also=found.names[each.student]))
+    headers = ("Student", "Exam", "When", "Room", "Reason", "Supervised")
+    return Listing(headers, rows, "There are no alternative sittings.").without_blank_columns()
+
+
+_EXAM_HEADERS = ("Exam", "Title", "Students", "When", "Rooms", "Problem", "Lock")
+
+
+def _exam_row(found: Findings, number: int, students: int, when: Value, rooms: str) -> Row:
+    exam, (trouble, tone) = found.term.exams[number], found.trouble(number)
+    cells = exam.code, exam.title, students, when, rooms, trouble, "locked" * bool(found.lock(number))
+    return Row(cells, Target("exam", number), tone, f"{exam.department} {exam.instructor}")
+
+
 def exams(found: Findings, some: Iterable[int] | None = None) -> Listing:
+    rows = [
+        _exam_row(found, exam, found.term.sizes[exam], found.when(exam), found.rooms(exam))
+        for exam in (range(len(found.term.exams)) if some is None else some)
+    ]
+    return Listing(_EXAM_HEADERS, rows, "There are no exams here.").without_blank_columns()
+
+
+def sessions(found: Findings, some: Iterable[Session]) -> Listing:
+    """The exams of one period, each with the students and rooms that it has then."""
     rows = []
-    for number in range(len(found.term.exams)) if some is None else some:
-        exam, (trouble, tone) = found.term.exams[number], found.trouble(number)
-        cells = exam.code, exam.title, found.term.sizes[number], found.when(number), found.rooms(number)
-        also = f"{exam.department} {exam.instructor}"
-        rows.append(
-            Row((*cells, trouble, "locked" * bool(found.lock(number))), Target("exam", number), tone, also)
-        )
-    headers = ("Exam", "Title", "Students", "When", "Rooms", "Problem", "Lock")
-    return Listing(headers, rows, "There are no exams here.").without_blank_columns()
+    for session in some:
+        public = found.editor.sessions.public(session.exam)
+        which = f"sitting {public.index(session) + 1} of {len(public)}" if public[1:] else ""
+        rows.append(_exam_row(found, session.exam, session.size, which, found.rooms(session.exam, session)))
+    return Listing(_EXAM_HEADERS, rows, "There are no exams here.").without_blank_columns()
 
 
 def students(found: Findings, some: Sequence[int] | None = None) -> Listing:
@@ -153,17 +197,14 @@ def students(found: Findings, some: Sequence[int] | None = None) -> Listing:
 
 
 def rooms(found: Findings) -> Listing:
-    timetable, seated = found.editor.timetable, Counter[tuple[int, int | None]]()
-    for period, bookings in zip(timetable.periods, timetable.bookings, strict=True):
-        for booking in bookings:
-            seated[booking.room, period] += booking.students
     rows = []
-    for number, room in enumerate(found.term.rooms):
-        used = [seated[number, at] for at in range(len(found.term.periods)) if seated[number, at]]
-        full = share(sum(used), room.seats * len(used))
-        cells = room.name, room.building, room.seats, len(used), full, ", ".join(sorted(room.features))
+    for number, (room, bookings) in enumerate(zip(found.term.rooms, found.in_room, strict=True)):
+        used = len({session.start for session, _ in bookings})
+        full = share(sum(booking.students for _, booking in bookings), room.seats * used)
+        features = ", ".join([*["reserved"] * room.reserved, *sorted(room.features)])
+        cells = room.name, room.site, room.building, room.seats, used, full, features
         rows.append(Row(cells, Target("room", number)))
-    headers = ("Room", "Building", "Seats", "Periods used", "Full", "Features")
+    headers = ("Room", "Site", "Building", "Seats", "Periods used", "Full", "Features")
     return Listing(headers, rows, "This term has no rooms: only times are planned.").without_blank_columns()
 
 
@@ -178,9 +219,14 @@ def rules(found: Findings, written: Sequence[Sequence[Cell]]) -> Listing:
             listed.append((None, (rule.name, "", value, f"{rule.weight:g}")))
     rows = [
         Row(
-            (*cells[:3], cells[3] or "hard", "default" if at is None else "yours"),
+            (*cells[:3], cells[3] or _blank_weight(cells[0]), "default" if at is None else "yours"),
             Target("rule", (at, cells)),
         )
         for at, cells in listed
     ]
     return Listing(("Rule", "Applies to", "Value", "Weight", "From"), rows)
+
+
+def _blank_weight(rule: str) -> str:
+    declared = model.WRITTEN.get(rule.strip().casefold())
+    return f"{declared.blank_weight:g}" if declared and declared.blank_weight else "hard"

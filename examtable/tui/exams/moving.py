@@ -105,7 +105,7 @@ class ChangeRooms(Dialog[Move]):
 
     def __init__(self, review: Review, found: Findings, exam: int, period: int) -> None:
         size = count(found.term.sizes[exam], "student")
-        title = f"Rooms for {found.code(exam)} ({size}), {found.times[period].text}"
+        title = f"Rooms for {found.code(exam)} ({size}), {found.when(exam).text}"
         super().__init__(title, ["Use these rooms"], large=True)
         self._review, self._found, self._exam = review, found, exam
         self._chosen, self._free = found.editor.timetable.rooms(exam), found.editor.free_seats(exam, period)
@@ -127,10 +127,12 @@ class ChangeRooms(Dialog[Move]):
     def _update(self) -> None:
         rows, allowed = [], set(suitable(self._found.editor.index, self._exam))
         for at in self._order:
-            room, note = self._found.term.rooms[at], "" if at in allowed else "against a rule"
+            room = self._found.term.rooms[at]
+            note = "reserved" if room.reserved else "" if at in allowed else "against a rule"
             cells = (
                 "[x]" if at in self._chosen else "[ ]",
                 room.name,
+                room.site,
                 room.building,
                 self._free[at],
                 room.seats,
@@ -138,7 +140,7 @@ class ChangeRooms(Dialog[Move]):
             )
             rows.append(Row(cells, Target("room", at), "" if self._free[at] and not note else "quiet"))
         self._table.show(
-            Listing(("Use", "Room", "Building", "Free", "Seats", ""), rows).without_blank_columns()
+            Listing(("Use", "Room", "Site", "Building", "Free", "Seats", ""), rows).without_blank_columns()
         )
         move = self._move()
         self._words.say(f"{move.steps[0]}.\n{effect_words(move.effect)}")

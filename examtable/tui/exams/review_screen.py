@@ -35,6 +35,7 @@ _TAB_OF = {
 """The tab that lists each kind of target."""
 _EDITS = {"move": editing.move, "swap": editing.swap, "rooms": editing.rooms, "lock": editing.lock}
 _ALL = "all problems"
+_KINDS = (_ALL, *lists.KINDS, lists.ALTERNATIVES)
 
 
 class ReviewScreen(TabbedReview[Review]):
@@ -45,7 +46,7 @@ class ReviewScreen(TabbedReview[Review]):
         super().__init__(review, search, recovering)
         self._checked: Findings | None = None
         """What the lists show. After an edit, it lags until the checker is done."""
-        self._kind = Select(((str(k), str(k)) for k in (_ALL, *lists.KINDS)), allow_blank=False, compact=True)
+        self._kind = Select(((str(k), str(k)) for k in _KINDS), allow_blank=False, compact=True)
         self._small_calendar = Grid()
         browser = partial(Browser, self._describe)
         self.browsers = {
@@ -61,7 +62,7 @@ class ReviewScreen(TabbedReview[Review]):
     def _now(self) -> Findings:
         document = inside(self.review)
         result = document.result
-        return Findings(result, document.previewer(result))
+        return Findings(result, document.previewer(result), document.seated)
 
     def _describe(self, target: Target) -> Detail:
         """After a merge, a row that is about to be replaced may stand for an exam that is gone."""

@@ -11,6 +11,8 @@ from examtable import InputError, Review
 from examtable.tui.widgets.dialogs import Dialog, Words
 from solvers.timetabling.rules import WRITTEN
 
+_WEIGHT = "blank: it must hold. A number: the cost of breaking it"
+
 
 class RuleForm(Dialog[str]):
     """It makes the change itself, so that a mistake can be corrected in place, and says what it did."""
@@ -31,7 +33,6 @@ class RuleForm(Dialog[str]):
         )
         self._inputs, self._error = [Input(cell, compact=True) for cell in rest], Words("", "error")
         self._meaning = Words(" ", "quiet")
-        self._inputs[2].placeholder = "blank: it must hold. A number: the cost of breaking it"
 
     def body(self) -> ComposeResult:
         for label, field in zip(
@@ -49,6 +50,8 @@ class RuleForm(Dialog[str]):
             self._meaning.say(declared.help)
             self._inputs[0].placeholder = declared.applies_to.value
             self._inputs[1].placeholder = declared.value.value
+            blank = declared.blank_weight
+            self._inputs[2].placeholder = _WEIGHT if blank is None else f"the cost of each. Blank: {blank:g}"
 
     def on_input_submitted(self) -> None:
         self.answer(0)

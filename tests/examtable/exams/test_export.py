@@ -61,9 +61,11 @@ def sitting(row, audience):
 def test_each_sitting_is_there_once_and_no_seat_is_given_twice(book, audience, suffix):
     rows = exported(book, audience, suffix)
     for section in {row.get("section") for row in rows} - {"door signs"}:
+        # A door list is public, so it leaves out the student who has a room of their own.
+        listed = [each for each in PAIRS if section != "door lists" or each[0] != "003"]
         found = [sitting(row, audience) for row in rows if row.get("section") == section]
-        assert sorted(each[:2] for each in found) == PAIRS
-        assert len({each[2] for each in found}) == len(PAIRS)
+        assert sorted(each[:2] for each in found) == listed
+        assert len({each[2] for each in found}) == len(listed)
 
 
 @pytest.mark.parametrize("suffix", FORMATS)
