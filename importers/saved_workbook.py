@@ -10,7 +10,8 @@ from importers.tables.values import text
 
 ABOUT_SHEET = "about"
 VERSION_LABEL = "examtable format version"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+"""The newest. A coloring's or a plan's workbook is still of format 1, which older releases can open."""
 
 
 def continuation_name(name: str, part: int) -> str:
@@ -31,7 +32,11 @@ def with_continuations(grid: Grid, grids: Sequence[Grid]) -> Grid:
 
 
 def is_saved_workbook(grids: Sequence[Grid]) -> bool:
-    """Whether examtable wrote these sheets. A format that this release does not know is refused."""
+    return format_of(grids) is not None
+
+
+def format_of(grids: Sequence[Grid]) -> int | None:
+    """None unless examtable wrote these sheets. A format that this release does not know is refused."""
     for grid in grids:
         for number, row in enumerate(
             grid.rows if (grid.place.sheet or "").casefold() == ABOUT_SHEET else (), 1
@@ -41,5 +46,5 @@ def is_saved_workbook(grids: Sequence[Grid]) -> bool:
                 if version not in map(str, range(1, FORMAT_VERSION + 1)):
                     problem = f"its format is {quoted(version)}; this release reads up to {FORMAT_VERSION}."
                     raise InputError(grid.place.at(number), problem, "Upgrade examtable to open it.")
-                return True
-    return False
+                return int(version)
+    return None

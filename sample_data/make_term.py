@@ -1,7 +1,8 @@
 """Makes the sample term: `python -m sample_data.make_term [FOLDER]`.
 
 Students follow a program and a year. Each sits that year's core exams, some options of their department and
-of its faculty, perhaps an elective from anywhere, and now and then a resit. Nobody here is real.
+of its faculty, perhaps an elective from anywhere, and now and then a resit. About one in fifteen has an
+arrangement. Nobody here is real.
 """
 
 import csv
@@ -60,6 +61,16 @@ ROOMS = (
     ("Reading Room", 24, "Library"),
     ("Seminar Room", 16, "Arts"),
 )
+RESERVED_ROOMS = (("Study Suite", 20, "Library", ""), ("Computer Lab", 12, "Library", "computer"))
+"""For students who need a small room or a computer. The last field is a room's features."""
+ARRANGEMENTS = {
+    ("25%", "", "", ""): 120,
+    ("25%", "", 20, ""): 30,
+    ("", "10 min per hour", 20, ""): 20,
+    ("25%", "", "", "computer"): 20,
+    ("25%", "5 min per hour", "", "computer"): 10,
+}
+"""How many students have each extra time, rest breaks, most students in their room, and needs."""
 FIRST_DAY = date(2027, 4, 26)
 SITTINGS = (("09:00", 180), ("13:00", 120), ("16:00", 120))
 
@@ -111,7 +122,15 @@ def make_term(folder: Path) -> None:
         "date,start,minutes",
         ((day, *sitting) for day in days for sitting in SITTINGS),
     )
-    _write(folder / "rooms.csv", "room,seats,building", ROOMS)
+    rooms = [*((*room, "", "") for room in ROOMS), *((*room, "yes") for room in RESERVED_ROOMS)]
+    _write(folder / "rooms.csv", "room,seats,building,features,reserved", rooms)
+    arrangements = [each for each, number in ARRANGEMENTS.items() for _ in range(number)]
+    arranged = sorted(zip(draw.sample(students, len(arrangements)), arrangements, strict=True))
+    _write(
+        folder / "students.csv",
+        "student,extra_time,rest_breaks,max_in_room,needs",
+        ((f"{student:07}", *own) for student, own in arranged),
+    )
 
 
 if __name__ == "__main__":

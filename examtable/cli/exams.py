@@ -71,6 +71,8 @@ def solve_and_save(
     with searching.running(per_enrollment * facts["enrollments"], output, how.get("previous")) as search:
         result = examtable.solve(term, **how, **search)
         output = searching.save(result, output)
+    for warning in (each for each in result.term.warnings if each not in term.warnings):
+        say(warning, indent="Note: ", err=as_json, fg="yellow")
     report(result, output, as_json, searching.interrupted)
 
 

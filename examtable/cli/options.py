@@ -163,6 +163,9 @@ def term_tables(command: Command) -> Command:
         click.option("--students", type=PATH, metavar="FILE", help="Extra time and other arrangements."),
         click.option("--invigilators", type=PATH, metavar="FILE", help="Who can invigilate, for the roster."),
         click.option(
+            "--alternatives", type=PATH, metavar="FILE", help="Students who sit an exam at another time."
+        ),
+        click.option(
             "--periods",
             metavar="FILE|N",
             callback=_file_or_number,
@@ -172,6 +175,9 @@ def term_tables(command: Command) -> Command:
         click.option("--days", metavar="FIRST..LAST", help="Weekdays to use, as in 2027-04-26..2027-05-07."),
         click.option(
             "--times", metavar="LIST", help="Start times on each of --days, as in 09:00,13:00,16:00."
+        ),
+        click.option(
+            "--weekend", metavar="DAYS", help="What --days leaves out, as in Fri,Sat.  [default: Sat,Sun]"
         ),
         reading,
     )(command)

@@ -65,6 +65,8 @@ class Schema:
     synonyms: str
     """Other names for its file or sheet."""
     columns: tuple[Column, ...]
+    since: int = 1
+    """The first format of workbook that has it. In an older one, such a sheet is the user's own."""
 
     def is_named(self, name: str) -> bool:
         return squeeze(name) in map(squeeze, [self.name, *filter(None, self.synonyms.split(","))])
@@ -107,6 +109,7 @@ _START = Column(
     read_time,
 )
 _PENALTY = Column("penalty", "cost", values.number)
+_UNAVAILABLE = "not available, unavailable times"
 _ROOM_HEADERS = (
     "room name, venue name, room id, room code, room number, room no, venue, hall, location, "
     "classroom, raum, saal, hörsaal, salle, aula, sala, salón, salon, derslik, zaal, 教室, 考场, "
@@ -129,6 +132,16 @@ EXAMS = Schema(
         Column("instructor", "lecturer, teacher, examiner, professor", roles=(Role.INSTRUCTOR,)),
         Column("needs", "requirements"),
         Column("keep", "", values.yes_or_no),
+        Column("mode", "exam mode, delivery, delivery mode", values.mode, since=2),
+        Column(
+            "window",
+            "exam window, open for, window hours, window minutes, window days",
+            by_header=values.window_reader,
+            since=2,
+        ),
+        Column("sittings", "max sittings, number of sittings", values.whole_number, since=2),
+        Column("fixed", "fixed time, fixed date, fixed start", since=2),
+        Column("cross_listed", "cross listed with, cross listing, cross list, same exam as", since=2),
     ),
 )
 PERIODS = Schema(
@@ -161,9 +174,16 @@ ROOMS = Schema(
             "вместимость",
             values.whole_number,
         ),
-        Column("building", "block, site, gebäude, bâtiment, edificio, prédio, bina, 教学楼, корпус"),
+        Column("building", "block, gebäude, bâtiment, edificio, prédio, bina, 教学楼, корпус"),
         Column("features", "equipment, facilities"),
         _PENALTY,
+        Column("site", "campus, exam site", since=2),
+        Column("unavailable", f"{_UNAVAILABLE}, closed", since=2),
+        Column("reserved", "reserved for arrangements, arrangements only", values.yes_or_no, since=2),
+        Column("rows", "seat rows, number of rows", values.whole_number, since=2),
+        Column(
+            "columns", "cols, seat columns, seats per row, number of columns", values.whole_number, since=2
+        ),
     ),
 )
 STUDENTS = Schema(
@@ -174,8 +194,15 @@ STUDENTS = Schema(
         Column("name", "student name, full name"),
         Column("extra_time", "additional time, extended time, time extension"),
         Column("own_room", "separate room, private room, individual room, alone", values.yes_or_no),
-        Column("unavailable", "not available, unavailable times, away"),
+        Column("unavailable", f"{_UNAVAILABLE}, away"),
         Column("max_per_day", "max exams per day, exams per day, daily limit", values.whole_number),
+        Column("rest_breaks", "rest break, breaks, supervised rest breaks, rest time", since=2),
+        Column(
+            "max_in_room", "max students in room, max room size, most in room", values.whole_number, since=2
+        ),
+        Column("needs", "room needs, room features, room requirements", since=2),
+        Column("site", "exam site, exam campus", since=2),
+        Column("group", "groups, student group", since=2),
     ),
 )
 RULES = Schema(
@@ -194,9 +221,15 @@ INVIGILATORS = Schema(
     (
         _required("name", "invigilator, proctor, full name, staff, person"),
         Column("department", "dept, school, faculty", roles=(Role.DEPARTMENT,)),
-        Column("unavailable", "not available, unavailable times, away"),
+        Column("unavailable", f"{_UNAVAILABLE}, away"),
         Column("max_duties", "maximum duties, duties, max", values.whole_number),
     ),
+)
+ALTERNATIVES = Schema(
+    "alternatives",
+    "alternative, alternative sittings, alternate sittings",
+    (_STUDENT, _EXAM, _DATE, _START, Column("room", _ROOM_HEADERS), Column("reason", "why, grounds")),
+    since=2,
 )
 TIMETABLE = Schema(
     "timetable",
@@ -211,9 +244,10 @@ TIMETABLE = Schema(
         Column("sitting", "", values.whole_number, since=2),
         Column("own room", "", values.yes_or_no),
         Column("apart", "", values.yes_or_no, since=2),
+        Column("end_date", since=2),
         Column("locked", "lock, fixed, pinned", values.lock),
         Column("saved period", "", values.whole_number),
     ),
 )
 
-TERM_TABLES = (ENROLLMENTS, EXAMS, PERIODS, ROOMS, STUDENTS, RULES, INVIGILATORS)
+TERM_TABLES = (ENROLLMENTS, EXAMS, PERIODS, ROOMS, STUDENTS, RULES, INVIGILATORS, ALTERNATIVES)

@@ -28,6 +28,7 @@ def frame_grid(frame: pd.DataFrame, schema: Schema) -> Grid:
 def sheet_for(grids: list[Grid], schema: Schema) -> Grid:
     """The sheet named after the table, or else the only one with its columns."""
     named = [grid for grid in grids if schema.is_named(grid.place.sheet or "")]
+    named.sort(key=lambda grid: (grid.place.sheet or "").casefold() != schema.name)
     fitting = named[:1] or [grid for grid in grids if find_header(grid, schema)] or grids[:1]
     if len(fitting) != 1:
         sheets = ", ".join(quoted(grid.place.sheet) for grid in fitting)

@@ -36,6 +36,11 @@ class Table:
         """Whether the column is there, with something in it."""
         return any(cell != "" for cell in self.columns.get(column, ()))
 
+    def without_effect(self, column: str, lacking: str) -> str:
+        """The note for a column that means nothing in a term with no rooms, or no dates."""
+        header = quoted(self.headers.get(column) or column)
+        return f"{self.place}: the column {header} has no effect, as the term has no {lacking}."
+
     def select(self, indices: Sequence[int]) -> Table:
         """Some of the rows, in the order given."""
         columns = {name: [cells[index] for index in indices] for name, cells in self.columns.items()}

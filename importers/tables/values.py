@@ -3,9 +3,10 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from datetime import datetime, time, timedelta
 
+from importers import limits
 from importers.grids import Cell
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
@@ -15,6 +16,14 @@ _MINUTES = r"(?:m|mn|mins?|minutes?|minuten|minutos?|')\.?"
 """The ways to write "minutes" after a number."""
 _DOUBTFUL = re.compile(r"[\n\r+#]")
 _LONGEST_MINUTES = 24 * 60
+_UNITS = {_MINUTES: 1, _HOURS: 60, "d|days?": 24 * 60, "w|weeks?": 7 * 24 * 60}
+"""The minutes in each unit of a window, by the ways to write it."""
+_MODES = {
+    "in person": "inperson oncampus onsite facetoface f2f inclass inroom hall written paper offline",
+    "online": "online remote virtual distance",
+    "take-home": "takehome takeaway athome",
+}
+"""The ways to write each mode, without spaces or hyphens."""
 
 
 class BadValue(ValueError):
@@ -123,6 +132,49 @@ def are_hours(cells: Iterable[Cell]) -> bool:
 def hours(cell: Cell) -> int:
     """Like `minutes`, under a header that says hours."""
     return minutes(cell, unit=60)
+
+
+def window_minutes(cell: Cell, unit: int | None = None) -> int:
+    """How long an exam is open, which may be days. A bare number needs a `unit`, in minutes."""
+    typed = text(cell).lower().replace(",", ".")
+    amount = re.fullmatch(r"(\d{1,6}(?:\.\d+)?)[\s-]*(\D*)", typed)
+    named = [size for spelling, size in _UNITS.items() if amount and re.fullmatch(spelling, amount[2])]
+    if isinstance(cell, timedelta):
+        length = cell.total_seconds() / 60
+    elif amount and named:
+        length = float(amount[1]) * named[0]
+    elif amount and unit and not amount[2]:
+        length = float(amount[1]) * unit
+    elif match := re.fullmatch(rf"(\d{{1,4}})(?::|\s*{_HOURS}\s*)([0-5]\d)(?::00|\s*{_MINUTES})?", typed):
+        length = 60 * int(match[1]) + int(match[2])
+    else:
+        raise BadValue("is not a length of time with its unit.", "Write it as 24 h, 90 min or 3 days.")
+    if not 1 <= length <= limits.WINDOW_DAYS * _LONGEST_MINUTES:
+        raise BadValue(f"is not between a minute and {limits.WINDOW_DAYS} days.", "Write one such as 24 h.")
+    return round(length)
+
+
+def window_reader(header: str) -> Callable[[Cell], str]:
+    """Gives each window with its unit, which a bare number takes from the header."""
+    words = re.findall("[a-z]+", header.lower())
+    unit = next((size for each, size in _UNITS.items() for word in words if re.fullmatch(each, word)), None)
+
+    def read(cell: Cell) -> str:
+        length = window_minutes(cell, unit)
+        return f"{length} min" if length % 60 else f"{length // 60} h"
+
+    return read
+
+
+def mode(cell: Cell) -> str:
+    typed = re.sub(r"[\W_]", "", text(cell).lower())
+    for name, spellings in _MODES.items():
+        if typed in spellings.split():
+            return name
+    remedy = (
+        "Write in person, online or take-home. If the column means something else, give it another header."
+    )
+    raise BadValue("is not a mode.", remedy)
 
 
 def yes_or_no(cell: Cell) -> str:

@@ -1,12 +1,13 @@
-"""What a workbook keeps from one save to the next besides its tables: seats, and the settings of exports."""
+"""What a workbook keeps from one save to the next besides its tables: seats, and settings."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from importers.errors import InputError, Place, quoted
 from importers.grids import Grid
 from importers.saved_workbook import ABOUT_SHEET, with_continuations
 from importers.tables.values import key, text
+from importers.term.periods import read_weekend
 from importers.term.seats import is_seats_sheet, read_seats
 from solvers.timetabling.seats import Earlier
 from solvers.timetabling.term import Term
@@ -14,7 +15,7 @@ from solvers.timetabling.term import Term
 SEATS_SHEET = "seats"
 """The sheet that records each student's sittings, so that they stay the same from one export to the next."""
 
-# The labels of the export settings in the about sheet.
+# The labels of the settings in the about sheet.
 ORDER = "seats in order of"
 """Whether students are seated by id or by name."""
 ZONE = "time zone"
@@ -23,7 +24,12 @@ RATIO = "students per invigilator"
 """How many students one invigilator looks after."""
 CALENDAR = "calendar id"
 """What tells this term's calendar events from those of any other."""
-USUAL_SETTINGS = {ORDER: "id", ZONE: "", RATIO: "50", CALENDAR: ""}
+WEEKEND = "weekend"
+"""The days that a range of dates leaves out, and that what-if does not add.
+
+A blank is Saturday and Sunday.
+"""
+USUAL_SETTINGS = {ORDER: "id", ZONE: "", RATIO: "50", CALENDAR: "", WEEKEND: ""}
 
 
 @dataclass(frozen=True)
@@ -35,6 +41,10 @@ class Kept:
     def has_seats(self) -> bool:
         """Whether the seats sheet has examtable's header. The user may have their own of that name."""
         return self.seats is not None and is_seats_sheet(self.seats)
+
+    def with_weekend(self, weekend: str | None) -> "Kept":
+        """None or a blank leaves it as it is."""
+        return replace(self, settings={**self.settings, WEEKEND: weekend}) if weekend else self
 
     def earlier_seats(self, term: Term) -> Earlier:
         """What each student was told of each exam that they still sit."""
@@ -60,4 +70,6 @@ def checked_setting(label: str, value: str, place: Place | str) -> str:
         raise InputError(
             place, f"{quoted(value)} is not a number of students.", "Give a whole number from 1."
         )
+    if label == WEEKEND:
+        read_weekend(value, place)
     return key(value) if label == ORDER else value

@@ -1,11 +1,11 @@
-"""Looks up the exams, rooms and instructors that a row names."""
+"""Looks up the exams, rooms and instructors that a row names, and the row that has each name."""
 
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from importers.errors import InputError, did_you_mean, quoted
-from importers.tables.table import Row
+from importers.tables.table import Row, Table
 from importers.tables.values import key, text
 
 
@@ -46,3 +46,15 @@ class Names:
                 remedy = did_you_mean(name, self.spellings, cutoff=0) + "Correct it, or take it out."
                 raise InputError(row.place(column), f"{quoted(name)} is not one of the {self.noun}s.", remedy)
         return tuple(dict.fromkeys(n for name in names if (n := self.numbers[key(name)]) is not None))
+
+
+def rows_by_name(table: Table | None, column: str) -> dict[str, Row]:
+    """By the key of the name in that column. A row may be repeated, but not contradicted."""
+    rows: dict[str, Row] = {}
+    for row in table or ():
+        first = rows.setdefault(key(row.need(column)), row)
+        for other in row.table.headers.keys() - {column} if first is not row else ():
+            if row.get(other) != first.get(other):
+                problem = f"is also in row {first.number}, with a different {row.table.headers[other]}."
+                raise row.error(column, problem, f"Keep one row for each {column}.")
+    return rows

@@ -9,7 +9,9 @@ from importers.errors import InputError, Place, quoted
 from importers.grids import Cell
 from importers.tables.calendar import read_date, read_time
 from importers.tables.table import Row, Table
-from importers.tables.values import BadValue
+from importers.tables.values import BadValue, key
+from importers.term.times import read_weekdays
+from solvers.common.words import listing
 from solvers.timetabling.clock import Period
 
 USUAL_MINUTES = 120
@@ -21,9 +23,30 @@ def numbered_periods(count: int) -> Table:
     return Table(Place("--periods"), {"period": [*range(1, count + 1)]}, range(1, count + 1))
 
 
-def calendar_periods(days: str, times: str | Sequence[str | time]) -> Table:
-    """A period at each time on each day. A range of dates stands for its weekdays."""
-    dates = sorted({day for part in days.replace(";", ",").split(",") for day in _dates(part)})
+def read_weekend(typed: str, place: Place | str = "--weekend") -> frozenset[int]:
+    """The days of the week that a range of dates leaves out, with Monday as 0. A blank is the usual two."""
+    try:
+        days = (
+            set() if key(typed) == "none" else read_weekdays((typed or "sat,sun").lower().replace(";", ","))
+        )
+    except BadValue:
+        days = set(range(7))
+    if len(days) == 7:
+        raise InputError(
+            place, f"{quoted(typed)} is not a weekend.", "Write it as Fri,Sat or Sun, or as none."
+        )
+    return frozenset(days)
+
+
+def calendar_periods(days: str, times: str | Sequence[str | time], weekend: str = "") -> Table:
+    """A period at each time on each day. A range of dates leaves out the weekend."""
+    ranges = [_dates(part, read_weekend(weekend)) for part in days.replace(";", ",").split(",")]
+    dates = sorted({day for _, own in ranges for day in own})
+    left_out = sorted({day for ends, _ in ranges for day in ends}.difference(dates))
+    note = (
+        f"--days leaves out {listing(f'{day:%A} {day.day} {day:%B}' for day in left_out)}, as the weekend. "
+        "For another weekend, give one such as --weekend Fri,Sat."
+    )
     starts = set()
     for typed in times.replace(";", ",").split(",") if isinstance(times, str) else times:
         try:
@@ -35,28 +58,32 @@ def calendar_periods(days: str, times: str | Sequence[str | time]) -> Table:
         "date": [day for day in dates for _ in starts],
         "start": [start for _ in dates for start in sorted(starts)],
     }
-    return Table(Place("--days and --times"), columns, range(1, len(dates) * len(starts) + 1))
+    notes = (note,) if left_out and not weekend else ()
+    return Table(Place("--days and --times"), columns, range(1, len(dates) * len(starts) + 1), notes=notes)
 
 
-def _dates(typed: str) -> list[date]:
+def _dates(typed: str, weekend: frozenset[int]) -> tuple[list[date], list[date]]:
+    """The dates that are written, and those that they stand for."""
     try:
         ends = [read_date(end) for end in typed.split("..", 1)]
     except BadValue as bad:
         remedy = "Write the days as 2027-04-26..2027-05-07."
         raise InputError("--days", f"{quoted(typed)} {bad.problem}", remedy) from None
     every_day = (ends[0] + timedelta(days=offset) for offset in range((ends[-1] - ends[0]).days + 1))
-    dates = [day for day in every_day if day.weekday() < 5 or len(ends) == 1]
+    dates = [day for day in every_day if day.weekday() not in weekend or len(ends) == 1]
     if not dates:
-        remedy = "Put the first day first. Name a Saturday or Sunday by itself, after a comma."
+        remedy = (
+            "Put the first day first. Name a day of the weekend by itself, after a comma, or give --weekend."
+        )
         raise InputError("--days", f"{quoted(typed)} holds no weekday.", remedy)
-    return dates
+    return ends, dates
 
 
-def resized_periods(table: Table | None, changes: Iterable[int]) -> dict[int, Table]:
+def resized_periods(table: Table | None, changes: Iterable[int], weekend: str = "") -> dict[int, Table]:
     """For each change in the number of days, the periods table with that many more or fewer days.
 
     The result is keyed by the new number of days. An undated period counts as a day. An added day has the
-    times of the last of the fullest days.
+    times of the last of the fullest days. It is on the weekend only if the term uses that day of the week.
     """
     if not table:
         raise InputError("what-if", "the term has no periods.", "Give --periods, or --days and --times.")
@@ -66,7 +93,8 @@ def resized_periods(table: Table | None, changes: Iterable[int]) -> dict[int, Ta
     rows: dict[date, list[int]] = {}
     for row in table:
         rows.setdefault(row.get("date"), []).append(row.index)
-    fullest, weekdays = max(reversed(rows.values()), key=len), {day.weekday() for day in rows} | set(range(5))
+    fullest = max(reversed(rows.values()), key=len)
+    weekdays = {day.weekday() for day in rows} | (set(range(7)) - read_weekend(weekend))
     later = (max(rows) + timedelta(days=ahead) for ahead in range(1, limits.PERIODS))
     days = [*rows, *(day for day in later if day.weekday() in weekdays)]
     tables = {}

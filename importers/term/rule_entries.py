@@ -5,11 +5,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+from importers.errors import InputError, did_you_mean, quoted
 from importers.tables import values
 from importers.tables.schema import squeeze
 from importers.tables.table import Row
 from importers.term.names import Names
+from importers.term.rooms import site_named, sites_of
+from importers.term.students import Students
 from importers.term.times import read_hours, read_times
+from solvers.common.words import listing
 from solvers.timetabling import rules
 from solvers.timetabling.declaration import Entry
 from solvers.timetabling.term import Term
@@ -24,6 +28,7 @@ class Context:
 
     term: Term
     exams: Names
+    students: Students
     defaults: tuple[rules.Rule, ...]
     strict: bool
     """Whether a time outside the calendar is an error."""
@@ -78,6 +83,38 @@ def _rooms(row: Row, column: str, context: Context) -> Fields:
     return {"rooms": frozenset(names.read(row, column) if context.term.rooms else ())}
 
 
+def _rooms_or_all(row: Row, column: str, context: Context) -> Fields:
+    if row.get(column) is None:
+        return {"rooms": frozenset(range(len(context.term.rooms)))}
+    return _rooms(row, column, context)
+
+
+def _sites_or_anywhere(row: Row, column: str, context: Context) -> Fields:
+    """In a term with no rooms, the sites that it names are an empty set."""
+    if row.get(column) is None:
+        return {"sites": None}
+    sites = sites_of(context.term.rooms)
+    named = Names.of("site", sites).split(row.get(column)) if context.term.rooms else ()
+    return {"sites": frozenset(site_named(name, sites, row, column) for name in named)}
+
+
+def _sites(row: Row, column: str, context: Context) -> Fields:
+    sites = _sites_or_anywhere(row, column, context)["sites"] or frozenset(sites_of(context.term.rooms))
+    if context.term.rooms and len(sites) < 2:
+        if row.get(column):
+            raise row.error(column, "is just one site.", "List two or more, separated by semicolons.")
+        remedy = "Give each room its site in the rooms table, or take this row out."
+        raise InputError(row.place(), "the rooms are not on two sites or more.", remedy)
+    return {"sites": sites}
+
+
+def _students_or_all(row: Row, column: str, context: Context) -> Fields:
+    if row.get(column) is None:
+        return {}
+    students, names = context.students.named_in(row, column)
+    return {"students": students, "whom": listing(names, 3)}
+
+
 def _times(row: Row, column: str, context: Context) -> Fields:
     return {"periods": read_times(row, column, context.term.periods, context.strict)}
 
@@ -111,12 +148,39 @@ def _minutes(row: Row, column: str, context: Context) -> Fields:
 
 
 def _limit_in_span(row: Row, column: str, context: Context) -> Fields:
-    exams = r"([1-9][0-9]?)\s*(?:exams?\s*)?(?:in|per|within|a|/)"
-    pattern = rf"(?i){exams}\s*(?:an?\s+|any\s+)?([1-9][0-9]{{0,2}})?\s*(h|hrs?|hours?|d|days?)"
-    if not (match := re.fullmatch(pattern, row.need(column))):
-        raise row.error(column, "is not a limit.", 'Write it as "2 in 24 hours" or "3 in 5 days".')
-    unit = "hours" if match[3][0] in "hH" else "days"
-    return {"limit": int(match[1]), "span": int(match[2] or 1), "unit": unit}
+    exams = r"([1-9][0-9]?)\s*(?:exams?\s*)?(in|per|within|a|/)"
+    pattern = rf"{exams}\s*(?:an?\s+|any\s+)?([1-9][0-9]{{0,2}})?\s*(h|hrs?|hours?|d|days?|weeks?)"
+    if not (match := re.fullmatch(pattern, row.need(column).lower())):
+        remedy = 'Write it as "2 in 24 hours", "2 within 24 hours", "3 in 5 days" or "2 per week".'
+        raise row.error(column, "is not a limit.", remedy)
+    limit, span, unit = int(match[1]), int(match[3] or 1), match[4][0]
+    if unit == "h":
+        return {"limit": limit, "span": span, "unit": "hours", "to_last_end": match[2] == "within"}
+    return {"limit": limit, "span": 7 * span if unit == "w" else span, "unit": "days"}
+
+
+def _share_or_number(row: Row, column: str, context: Context) -> Fields:
+    remedy = "Write a share below 100%, as in 10%, or a whole number of seats."
+    match = re.fullmatch(
+        r"(?i)([0-9]{1,6}(?:[.,][0-9]+)?)\s*(?:(%|percent|per cent)|seats?)?", row.need(column)
+    )
+    amount = float(match[1].replace(",", ".")) if match else 0.0
+    if match and not match[2] and amount.is_integer():
+        return {"seats": int(amount)}
+    percent = amount if match and match[2] else round(100 * amount, 6)  # A spreadsheet stores 10% as 0.1.
+    if not match or percent >= 100:
+        raise row.error(column, "is not a number of spare seats.", remedy)
+    return {"percent": percent}
+
+
+def _remedies(row: Row, column: str, context: Context) -> Fields:
+    known = {squeeze(each): each for each in rules.Remedy} | {"clashes": rules.Remedy.CLASH}
+    listed = [each.strip() for each in re.split(r"[;,\n]", row.get(column, "")) if each.strip()]
+    for typed in (each for each in listed if squeeze(each) not in known):
+        remedy = did_you_mean(typed, rules.Remedy) + f"Write any of: {'; '.join(rules.Remedy)}."
+        problem = f"{quoted(typed)} is not what an alternative sitting can remedy."
+        raise InputError(row.place(column), problem, remedy)
+    return {"remedies": frozenset(known[squeeze(each)] for each in listed) or frozenset(rules.Remedy)}
 
 
 def _distances(row: Row, column: str, context: Context) -> Fields:
@@ -150,8 +214,12 @@ READERS: dict[Entry, Callable[[Row, str, Context], Fields]] = {
     Entry.ROOMS: _rooms,
     Entry.TIMES: _times,
     Entry.HOURS: _hours,
-    Entry.STUDENTS_OR_ALL: _blank,
-    Entry.SITES_OR_ANYWHERE: _blank,
+    Entry.ROOMS_OR_ALL: _rooms_or_all,
+    Entry.SITES: _sites,
+    Entry.SITES_OR_ANYWHERE: _sites_or_anywhere,
+    Entry.STUDENTS_OR_ALL: _students_or_all,
+    Entry.SHARE_OR_NUMBER: _share_or_number,
+    Entry.REMEDIES: _remedies,
     Entry.LAST_EARLY_TIME: _last_early_time,
     Entry.NUMBER: _number,
     Entry.MINUTES: _minutes,

@@ -1,19 +1,23 @@
 """The rules table: each row as a rule, read as its declaration says, and how a row replaces a default."""
 
 import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
 
-from importers.errors import InputError, did_you_mean
+from importers.errors import InputError, Place, did_you_mean
 from importers.tables import values
 from importers.tables.schema import squeeze
 from importers.tables.table import Row, Table
 from importers.term.rule_entries import READERS, Context
 from solvers.timetabling import rules
 from solvers.timetabling.rules import DECLARED, WRITTEN, Rule
+from solvers.timetabling.term import Term
 
 HEAVIEST = 1_000_000
 """The largest weight. Beyond it, the search's whole-number prices would lose the light rules."""
-MOST_LIMITS = 10
-"""Of different `at most` rules. The search keeps a student's limits as the bits of one number."""
+MOST_LIMITS = 31
+"""Of different limits on a student's exams. The search keeps a student's limits as the bits of one number."""
 _BY_KEY = {squeeze(name): name for name in WRITTEN}
 
 
@@ -54,22 +58,48 @@ def read_rules(table: Table | None, context: Context, warnings: list[str]) -> li
             raise InputError(
                 row.place(), f'"{rule.title}" is also set in {earlier.source}.', "Keep one of the two."
             )
-        lacks = "rooms" if kind.declaration.needs_rooms and not context.term.rooms else ""
-        lacks = "dates" if kind.declaration.needs_dates and not context.term.dated else lacks
+        if general and isinstance(rule, rules.AtMost) and rule.to_last_end:
+            # The office's own way to count a hardship takes the place of the usual one.
+            usual = replace(rule, to_last_end=False).title
+            found = {name: each for name, each in found.items() if name != usual or each.source}
+        lacks = _lacking(rule, context.term)
         if lacks and rule.weight != 0:
             warnings.append(f'{row.place()}: "{rule.title}" has no effect, as the term has no {lacks}.')
         elif not lacks:
             found[subject] = rule
-    kept = [rule for rule in found.values() if rule.weight != 0]
-    if table and sum(isinstance(rule, rules.AtMost) for rule in kept) > MOST_LIMITS:
-        raise InputError(table.place, 'there are too many "at most" rules.', f"Keep to {MOST_LIMITS}.")
-    return kept
+    return [rule for rule in found.values() if rule.weight != 0]
+
+
+def _lacking(rule: Rule, term: Term) -> str:
+    """Rooms or dates, if the rule means nothing without them and the term has none."""
+    if rule.declaration.needs_dates and not term.dated:
+        return "dates"
+    names_sites = isinstance(rule, rules.MostStudents) and rule.sites is not None
+    return "rooms" if (rule.declaration.needs_rooms or names_sites) and not term.rooms else ""
+
+
+def check_limits(listed: Sequence[Rule], place: Place) -> None:
+    """Refuses more kinds of limit than the search can hold.
+
+    The search adds up the weights of a student's limits that come to the same. So each different combination
+    that some student has can be a kind of its own.
+    """
+    spans: dict[tuple[int | None, int], list[tuple[object, ...]]] = defaultdict(list)
+    for rule in (each for each in listed if isinstance(each, rules.AtMost)):
+        for student in (None,) if rule.students is None else rule.students:
+            spans[student, rule.limit].append((rule.span, rule.unit, rule.to_last_end, rule.weight))
+    combinations = {(limit, *own): {span[:3] for span in own} for (_, limit), own in spans.items()}
+    if sum(map(len, combinations.values())) > MOST_LIMITS:
+        problem = 'there are too many different "at most" rules, counting the students\' max_per_day.'
+        remedy = f"Keep to {MOST_LIMITS}. Groups with the same limit and weight count as one."
+        raise InputError(place, problem, remedy)
 
 
 def _read_rule(kind: type[Rule], row: Row, context: Context) -> Rule:
     subject = READERS[kind.declaration.applies_to](row, "applies_to", context)
     value = READERS[kind.declaration.value](row, "value", context)
-    return kind(**subject, **value, weight=weight_of(row), source=row.source)
+    weight, usual = weight_of(row), kind.declaration.blank_weight
+    return kind(**subject, **value, weight=usual if weight is None else weight, source=row.source)
 
 
 def _subject(rule: Rule, general: bool) -> str | None:

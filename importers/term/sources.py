@@ -11,13 +11,14 @@ from importers.benchmarks.toronto import read_toronto
 from importers.enrollments import Choices, Enrollments, read_enrollments
 from importers.errors import InputError, Place
 from importers.grids import Grid, grids_in, read_bytes, read_grids
-from importers.saved_workbook import is_saved_workbook, with_continuations
+from importers.saved_workbook import format_of, is_saved_workbook, with_continuations
 from importers.tables.read import find_header, no_header, read_table
 from importers.tables.schema import ENROLLMENTS, EXAMS, PERIODS, STUDENTS, TERM_TABLES, TIMETABLE, Schema
 from importers.tables.sheets import TABLE_SUFFIXES, Source, frame_grid, sheet_for
 from importers.tables.table import Table
 from importers.tables.values import key, text
 from importers.term.kept import Kept, read_kept
+from importers.term.migration import migrated
 from importers.term.reshape import with_start_and_end, with_whole_codes
 
 _RESHAPERS = {EXAMS.name: with_whole_codes, PERIODS.name: with_start_and_end}
@@ -33,12 +34,17 @@ class Found:
     place: Place = field(default_factory=lambda: Place(""))
     workbook: Path | None = None
     """The workbook that the term was opened from."""
-    saved: bool = False
-    """Whether examtable wrote that workbook."""
+    version: int | None = None
+    """The format of that workbook, if examtable wrote it."""
     unused: list[str] = field(default_factory=list)
     """Files and sheets that were passed over."""
     encoding: str | None = None
     kept: Kept = field(default_factory=Kept)
+
+    @property
+    def saved(self) -> bool:
+        """Whether examtable wrote the workbook."""
+        return self.version is not None
 
     def read(self, schema: Schema) -> Table | None:
         grid = self.grids.get(schema.name)
@@ -50,7 +56,8 @@ class Found:
         """Take one table from a source of its own, in place of any found so far."""
         if isinstance(source, str | PathLike):
             self.files.append(Path(source))
-            grid = sheet_for(read_grids(Path(source), self.encoding), schema)
+            grids = read_grids(Path(source), self.encoding)
+            grid = migrated(sheet_for(grids, schema), schema, format_of(grids))
         else:
             grid = frame_grid(source, schema)
         if not find_header(_reshaped(grid, schema), schema):
@@ -117,13 +124,13 @@ def _search_file(path: Path, found: Found) -> None:
         found.grids, found.files = read_toronto(content, path), [path, path.with_suffix(".crs")]
         return
     grids = grids_in(content, str(path), found.encoding)
-    found.saved, found.workbook = is_saved_workbook(grids), path if grids[0].container == "workbook" else None
+    found.version, found.workbook = format_of(grids), path if grids[0].container == "workbook" else None
     found.kept = read_kept(grids if found.saved else ())
-    for schema in (*TERM_TABLES, TIMETABLE):
+    for schema in (each for each in (*TERM_TABLES, TIMETABLE) if each.since <= (found.version or each.since)):
         named = [grid for grid in grids if schema.is_named(grid.place.sheet or "")]
         exact = [grid for grid in named if (grid.place.sheet or "").casefold() == schema.name]
         if chosen := exact or ([] if found.saved else [grid for grid in named if find_header(grid, schema)]):
-            found.grids[schema.name] = with_continuations(chosen[0], grids)
+            found.grids[schema.name] = migrated(with_continuations(chosen[0], grids), schema, found.version)
     rest = [grid for grid in grids if not any(grid is taken for taken in found.grids.values())]
     own = found.grids.get(ENROLLMENTS.name)
     if own is None:

@@ -52,9 +52,14 @@ def read_hours(row: Row, column: str, term: Term, strict: bool) -> Hours:
     return tuple(joined)
 
 
-def needs_dates(row: Row, column: str) -> bool:
-    """Whether the list has anything but the numbers of periods."""
-    return not all(_PERIOD_NUMBERS.fullmatch(item.lower()) for item in _items(row, column))
+def has_effect(row: Row, column: str, term: Term, warnings: list[str]) -> bool:
+    """Whether a cell has times that apply. In a term with no dates only numbers do, and a note says so."""
+    if row.get(column) is None:
+        return False
+    if term.dated or all(_PERIOD_NUMBERS.fullmatch(item.lower()) for item in _items(row, column)):
+        return True
+    warnings.append(row.table.without_effect(column, "dates"))
+    return False
 
 
 def _items(row: Row, column: str) -> list[str]:

@@ -54,7 +54,7 @@ def read_timetable(table: Table, term: Term, warnings: list[str], lenient: bool 
         if lenient
         else partial(_exam_period, term=term, warnings=warnings)
     )
-    periods, first, later = [], [], []
+    periods, first, later = [], [], list[LaterSession]()
     for exam, own in enumerate(rows):
         sessions = _sessions(own, term.exams[exam].sittings > 1, period_of)
         kept = [

@@ -3,6 +3,7 @@
 Beside each is what that release read from it. Neither file is ever made anew.
 """
 
+import csv
 import json
 import shutil
 import subprocess
@@ -16,7 +17,7 @@ from importers.saved_workbook import FORMAT_VERSION
 from tests.helpers import run
 
 KEPT = sorted((Path(__file__).parents[1] / "workbooks").glob("*.xlsx"))
-TERM_TABLES = "enrollments", "exams", "periods", "rooms", "students", "rules", "invigilators"
+TERM_TABLES = "enrollments", "exams", "periods", "rooms", "students", "rules", "invigilators", "alternatives"
 
 
 def opened(path):
@@ -52,6 +53,17 @@ def content(path):
     return found | {"mine": book["mine"]["A1"].value if "mine" in book else None}
 
 
+def assert_holds(found, then):
+    """Tables and columns may have been added since `then` was recorded."""
+    for name, old in then.items():
+        if isinstance(old, list):
+            headers = next(csv.reader(old))
+            now = [{header: row[header] for header in headers} for row in csv.DictReader(found[name])]
+            assert now == list(csv.DictReader(old)), name
+        else:
+            assert found[name] == old, name
+
+
 def expected(path):
     return json.loads(
         path.with_name(f"{path.stem.removesuffix('-libreoffice')}.json").read_text(encoding="utf-8")
@@ -67,9 +79,9 @@ def test_each_format_version_is_kept():
 @pytest.mark.parametrize("path", KEPT, ids=lambda path: path.stem)
 def test_a_kept_workbook_opens_whole_and_survives_a_save(path, tmp_path):
     copy = Path(shutil.copy(path, tmp_path))
-    assert content(copy) == expected(path)
+    assert_holds(content(copy), expected(path))
     examtable.save(opened(copy), copy)
-    assert content(copy) == expected(path)
+    assert_holds(content(copy), expected(path))
 
 
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")

@@ -12,6 +12,7 @@ from examtable.common.search import Search
 from examtable.exams.actions.solving import search_timetable
 from examtable.exams.public import Result, Term
 from examtable.exams.values.changes import Change
+from importers.term.kept import WEEKEND
 from importers.term.periods import resized_periods
 from solvers.common.progress import Listener, Progress
 from solvers.common.words import count
@@ -74,7 +75,9 @@ def what_if(
     """
     search = Search.of(time_limit, iterations, seed, workers, progress, stop)
     loaded = inside(term)
-    tables = resized_periods(loaded.tables.get("periods"), range(-fewer, more + 1))
+    tables = resized_periods(
+        loaded.tables.get("periods"), range(-fewer, more + 1), loaded.kept.settings[WEEKEND]
+    )
     results: dict[str, Result] = {}
     for done, (length, table) in enumerate(tables.items()):
         name = count(length, "day" if loaded.problem.dated else "period")

@@ -18,6 +18,7 @@ from importers.enrollments import Choices
 from importers.enrollments.details import with_details
 from importers.errors import InputError
 from importers.tables.schema import (
+    ALTERNATIVES,
     ENROLLMENTS,
     EXAMS,
     INVIGILATORS,
@@ -27,13 +28,18 @@ from importers.tables.schema import (
     STUDENTS,
     TERM_TABLES,
     TIMETABLE,
+    Schema,
 )
 from importers.tables.sheets import Source
 from importers.tables.table import Table
 from importers.term.build import build_term
-from importers.term.periods import calendar_periods, numbered_periods
+from importers.term.kept import WEEKEND
+from importers.term.periods import calendar_periods, numbered_periods, read_weekend
 from importers.term.sources import Found, find_tables
 from solvers.common.words import listing
+
+_PERSONAL = (STUDENTS, ALTERNATIVES)
+"""Their other columns may be private, and the workbook gets mailed around. So only its own are kept."""
 
 
 @garbage_collection_paused()
@@ -45,9 +51,11 @@ def read_term(
     rules: Source | None = None,
     students: Source | None = None,
     invigilators: Source | None = None,
+    alternatives: Source | None = None,
     periods: Source | int | None = None,
     days: str | None = None,
     times: str | Sequence[str | time] | None = None,
+    weekend: str | Sequence[str] | None = None,
     base: str | PathLike[str] | None = None,
     sheet: str | Sequence[str] = (),
     layout: str | None = None,
@@ -59,20 +67,24 @@ def read_term(
 ) -> Term:
     """Read enrollments in any usual shape, a term workbook, a folder, a DataFrame, or a benchmark instance.
 
-    `exams`, `rooms`, `rules`, `students`, `invigilators` and `periods` each name a file or DataFrame that
-    replaces that table. `periods=20` gives 20 undated periods.
+    `exams`, `rooms`, `rules`, `students`, `invigilators`, `alternatives` and `periods` each name a file or
+    DataFrame that replaces that table. `periods=20` gives 20 undated periods.
 
-    `days="2027-04-26..2027-05-07"` with `times="09:00,13:00"`
-    builds a weekday calendar. If the source holds nothing but enrollments, the other tables and the timetable
-    come from `base`, a saved workbook.
+    `days="2027-04-26..2027-05-07"` with `times="09:00,13:00"` builds a calendar. It leaves out the `weekend`,
+    which is Saturday and Sunday unless given, as in `"Fri,Sat"`. If the source holds nothing but enrollments,
+    the other tables and the timetable come from `base`, a saved workbook.
 
     The options from `sheet` on overrule how the enrollments are read, as those of the same names do on the
     command line. Bad input raises `InputError`.
     """
     sheets, filters = ((each,) if isinstance(each, str) else tuple(each or ()) for each in (sheet, where))
     choices = Choices(sheets, layout, student_column, exam_column, filters, keep_sections)
-    made, found = _made_periods(periods, days, times), find_tables(source, encoding)
+    weekend = weekend if weekend is None or isinstance(weekend, str) else ",".join(weekend) or "none"
+    read_weekend(weekend or "")
+    found = find_tables(source, encoding)
     earlier = None if found.grids else _saved_workbook(base)
+    kept = (earlier or found).kept.with_weekend(weekend)
+    made = _made_periods(periods, days, times, kept.settings[WEEKEND])
     if earlier:
         found.grids = {name: grid for name, grid in earlier.grids.items() if name != ENROLLMENTS.name}
     given = {
@@ -82,6 +94,7 @@ def read_term(
         STUDENTS: students,
         PERIODS: periods,
         INVIGILATORS: invigilators,
+        ALTERNATIVES: alternatives,
     }
     for schema, own in given.items():
         if schema is PERIODS and made:
@@ -89,27 +102,24 @@ def read_term(
         elif own is not None and not isinstance(own, int):
             found.add(own, schema)
     saved = (earlier or found).saved
-    tables = _read_tables(found, choices, keep_all_columns=saved and students is None)
+    tables = _read_tables(
+        found, choices, [each for each in _PERSONAL if not saved or given[each] is not None]
+    )
     if made:
         tables[PERIODS.name] = made
     built = build_term(tables, found.read(TIMETABLE) if saved else None)
-    notes = [f"All but the enrollments come from {base}."] * bool(earlier)
+    notes = [*built.timetable.notes] if built.timetable else []
+    notes += [f"All but the enrollments come from {base}."] * bool(earlier)
     notes += [f"Not read: {listing(found.unused, most=6)}."] * bool(found.unused)
-    return Term(
-        LoadedTerm(
-            replace(built, warnings=(*built.warnings, *notes)), found, earlier, (earlier or found).kept
-        )
-    )
+    return Term(LoadedTerm(replace(built, warnings=(*built.warnings, *notes)), found, earlier, kept))
 
 
-def _read_tables(found: Found, choices: Choices, keep_all_columns: bool) -> dict[str, Table]:
+def _read_tables(found: Found, choices: Choices, trimmed: Sequence[Schema]) -> dict[str, Table]:
+    """Those that are `trimmed` lose the columns that examtable does not know."""
     read = found.read_enrollments(choices)
     tables = {schema.name: found.read(schema) for schema in TERM_TABLES if schema is not ENROLLMENTS}
-    if (students := tables[STUDENTS.name]) and not keep_all_columns:
-        # Its other columns may be private, and the workbook gets mailed around.
-        tables[STUDENTS.name] = replace(
-            students, columns={name: students.columns[name] for name in students.headers}
-        )
+    for table, name in ((tables[schema.name], schema.name) for schema in trimmed):
+        tables[name] = table and replace(table, columns={each: table.columns[each] for each in table.headers})
     for schema, details, owner in (
         (EXAMS, read.exam_details, "exam"),
         (STUDENTS, read.student_details, "student"),
@@ -129,7 +139,7 @@ def _saved_workbook(path: str | PathLike[str] | None) -> Found | None:
 
 
 def _made_periods(
-    periods: Source | int | None, days: str | None, times: str | Sequence[str | time] | None
+    periods: Source | int | None, days: str | None, times: str | Sequence[str | time] | None, weekend: str
 ) -> Table | None:
     if days is None and times is None:
         return numbered_periods(int(periods)) if isinstance(periods, Integral) else None
@@ -138,9 +148,9 @@ def _made_periods(
     if not days or not times:
         remedy = "Give both, as in --days 2027-04-26..2027-05-07 --times 09:00,13:00,16:00."
         raise InputError("--times" if days else "--days", "it is missing.", remedy)
-    return calendar_periods(days, times)
+    return calendar_periods(days, times, weekend)
 
 
 def sample_term() -> Term:
-    """An invented term of about 3,000 students, 200 exams, 12 rooms and two weeks."""
+    """An invented term of about 3,000 students, 200 exams, 14 rooms, some arrangements and two weeks."""
     return read_term(Path(sample_data.__file__).parent / "term")

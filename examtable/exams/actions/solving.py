@@ -24,7 +24,7 @@ from examtable.output.view import View
 from importers import limits
 from importers.errors import InputError
 from importers.tables.sheets import Source
-from importers.term.kept import Kept
+from importers.term.kept import WEEKEND, Kept
 from importers.term.lengths import changed_lengths
 from importers.term.periods import numbered_periods
 from importers.term.timetable import read_timetable
@@ -136,7 +136,8 @@ def _scored(term: LoadedTerm, found: Solution) -> ScoredTimetable:
 
 def _kept_from(previous: Result | Source | None, term: LoadedTerm) -> Kept:
     """The seats and export settings to carry over. Seats are kept only from a `previous` timetable."""
-    return kept_with(previous, term) or replace(term.kept, seats=None)
+    kept = kept_with(previous, term) or replace(term.kept, seats=None)
+    return kept.with_weekend(term.kept.settings[WEEKEND])
 
 
 def search_onward(result: ScoredTimetable, search: Search) -> ScoredTimetable:

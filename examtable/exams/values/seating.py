@@ -63,7 +63,7 @@ def seats_of(loaded: LoadedTerm, timetable: Timetable) -> list[Sitting]:
 def seats_view(term: Term, seats: Sequence[Sitting]) -> View:
     """The sittings that have a time. `end_date` and `alternative` are there only where some row has one."""
     ids, codes = term.students, [exam.code for exam in term.exams]
-    rooms = {None: "", **{number: room.name for number, room in enumerate(term.rooms)}}
+    rooms = [room.name for room in term.rooms]
     timed = [each for each in seats if each.session]
     # Sessions are few, so their cells are made once. A session is not hashed, as it lists its students.
     times = {(id(each.session), each.end): each.session for each in timed}
@@ -73,7 +73,7 @@ def seats_view(term: Term, seats: Sequence[Sitting]) -> View:
     when = {time: own[shown] for time, own in cells.items()}
     private = {session for (session, _), own in times.items() if own and not own.is_public}
     rows: list[Sequence[Cell]] = [
-        (ids[student], codes[exam], *when[id(session), end], rooms[room], seat or "")
+        (ids[student], codes[exam], *when[id(session), end], "" if room is None else rooms[room], seat or "")
         for student, exam, session, end, room, seat in timed
     ]
     if private:

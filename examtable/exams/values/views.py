@@ -13,7 +13,7 @@ from importers.tables.table import Table
 from importers.tables.values import key
 from solvers.timetabling.check import Problem, Report
 from solvers.timetabling.clock import datetime_of
-from solvers.timetabling.rules import Locked
+from solvers.timetabling.rules import AtMost, Locked
 from solvers.timetabling.sessions import Occupant, Session, Sessions, end_for, occupants_of
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
@@ -23,28 +23,52 @@ WHEN_HEADERS = ("period", "date", "start", "end", "end_date")
 """Of the cells that `when_cells` gives."""
 INPUT_HEADERS = {
     "enrollments": ("student", "exam"),
-    "exams": ("exam", "title", "minutes", "department", "instructor", "needs"),
+    "exams": (
+        *("exam", "title", "minutes", "department", "instructor", "needs"),
+        *("mode", "window", "sittings", "fixed", "cross_listed"),
+    ),
     "periods": ("period", "date", "start", "minutes", "penalty"),
-    "rooms": ("room", "seats", "building", "features", "penalty"),
-    "students": ("student", "name", "extra_time", "own_room", "unavailable", "max_per_day"),
+    "rooms": (
+        *("room", "seats", "building", "features", "penalty"),
+        *("site", "unavailable", "reserved", "rows", "columns"),
+    ),
+    "students": (
+        *("student", "name", "extra_time", "own_room", "unavailable", "max_per_day"),
+        *("rest_breaks", "max_in_room", "needs", "site", "group"),
+    ),
     "rules": ("rule", "applies_to", "value", "weight"),
     "invigilators": ("name", "department", "unavailable", "max_duties"),
+    "alternatives": ("student", "exam", "date", "start", "room", "reason"),
 }
 
 
 def input_views(term: Term, tables: dict[str, Table]) -> list[View]:
-    """Each input table, the usual columns first. Every exam has a row, for its details to be filled in."""
+    """Each input table, the usual columns first.
+
+    Every exam has a row, for its details to be filled in. So has every student whom another table names, so
+    that they are still known if they withdraw.
+    """
     views = []
+    wanted = {
+        "exams": [code for exam in term.exams for code in exam.merged or [exam.code]],
+        "students": _named_students(term),
+    }
     for name in dict.fromkeys([*INPUT_HEADERS, *tables]):
         columns, length = (tables[name].columns, len(tables[name])) if name in tables else ({}, 0)
         headers = list(dict.fromkeys([*INPUT_HEADERS.get(name, ()), *columns]))
         rows: list[Sequence[Cell]] = list(zip(*(columns.get(h, [""] * length) for h in headers), strict=True))
-        if name == "exams":
+        if wanted.get(name):
             listed, blanks = {key(str(row[0])) for row in rows}, [""] * (len(headers) - 1)
-            codes = (code for exam in term.exams for code in exam.merged or [exam.code])
-            rows += [[code, *blanks] for code in codes if key(code) not in listed]
+            rows += [[each, *blanks] for each in wanted[name] if key(each) not in listed]
         views.append(View(name, headers, rows))
     return views
+
+
+def _named_students(term: Term) -> list[str]:
+    limited = (student for rule in term.rules_like(AtMost) if rule.whom for student in rule.students or ())
+    return [
+        term.students[each] for each in sorted({*limited, *(student for student, _ in term.appointments)})
+    ]
 
 
 def when_cells(term: Term, session: Session | None, end: int | None = None) -> list[Cell]:

@@ -10,24 +10,24 @@ from examtable.exams.values.seating import settings_of
 from examtable.exams.values.term import LoadedTerm
 from examtable.exams.values.views import input_views
 from examtable.exams.workbook.calendar import calendar_sheet
-from examtable.exams.workbook.inputs import TERM_NOTES, term_input_sheet
+from examtable.exams.workbook.inputs import term_about_sheet, term_input_sheets
 from examtable.exams.workbook.summary import summary_sheet
 from examtable.output.files import same_file
 from examtable.output.view import View
-from examtable.output.workbook.about import about_sheet
 from examtable.output.workbook.sheet import Sheet, report_sheet, table_sheet
 from examtable.output.workbook.users_sheets import users_sheets
 from examtable.output.workbook.xlsx import blank_book, workbook_bytes
 from importers.errors import InputError
 from importers.grids import Cell
 from importers.tables.read import read_loosely
-from importers.tables.schema import TERM_TABLES, TIMETABLE
+from importers.tables.schema import ALTERNATIVES, TERM_TABLES, TIMETABLE
 from importers.tables.values import key, text
 from importers.term.kept import SEATS_SHEET
 from importers.term.sources import Found, find_tables
 
 _REPORTS = ("summary", "timetable", "calendar", "conflicts", "room use", "changes", "about", "help")
-_OUR_SHEETS = (*_REPORTS, ALTERNATIVES_REPORT, *(schema.name for schema in TERM_TABLES))
+_ROW_NAMES = ("exam", "sitting", "room")
+"""The columns that tell the rows of the timetable sheet apart."""
 
 
 def term_workbook(result: ScoredTimetable, path: Path) -> bytes:
@@ -36,6 +36,7 @@ def term_workbook(result: ScoredTimetable, path: Path) -> bytes:
     timetable, conflicts, room_use = (
         View.named(name, result.views) for name in ("timetable", "conflicts", "room use")
     )
+    about = term_about_sheet(settings_of(term))
     sheets = [
         summary_sheet(result),
         _timetable_sheet(timetable, earlier, term),
@@ -44,13 +45,21 @@ def term_workbook(result: ScoredTimetable, path: Path) -> bytes:
         *([report_sheet(room_use, "No room is in use.")] if problem.rooms else []),
         *(report_sheet(view, "") for view in result.views if view.name == ALTERNATIVES_REPORT and view.rows),
         *(report_sheet(view, "Nothing changed.") for view in result.views if view.name == "changes"),
-        *map(term_input_sheet, input_views(problem, term.tables)),
+        *term_input_sheets(input_views(problem, term.tables), about),
         *([table_sheet(result.seats_view())] if result.saves_seats else []),
-        about_sheet(TERM_NOTES, settings_of(term)),
+        about,
     ]
-    ours = (*_OUR_SHEETS, *[SEATS_SHEET] * bool(earlier and earlier.kept.has_seats))
-    kept = users_sheets(earlier.workbook, ours if earlier.saved else ()) if earlier else blank_book()
+    kept = users_sheets(earlier.workbook, _our_sheets(earlier)) if earlier else blank_book()
     return workbook_bytes(sheets, kept)
+
+
+def _our_sheets(workbook: Found) -> list[str]:
+    """The names of those that examtable may have written there. Any other is the user's own."""
+    if workbook.version is None:
+        return []
+    tables = [schema.name for schema in TERM_TABLES if schema.since <= workbook.version]
+    reports = [*_REPORTS, *[ALTERNATIVES_REPORT] * (ALTERNATIVES.name in tables)]
+    return [*reports, *tables, *[SEATS_SHEET] * workbook.kept.has_seats]
 
 
 def _earlier_workbook(term: LoadedTerm, path: Path) -> Found | None:
@@ -85,22 +94,25 @@ def _timetable_sheet(view: View, earlier: Found | None, term: LoadedTerm) -> She
 
 
 def _added_columns(view: View, earlier: Found | None) -> dict[str, list[Cell]]:
-    """The user's own columns of the timetable sheet. Each entry follows its exam, and its room if it can."""
+    """The user's own columns of the timetable sheet.
+
+    An entry follows its exam, sitting and room, if it can.
+    """
     if earlier is None or not earlier.saved or TIMETABLE.name not in earlier.grids:
         return {}
     old = read_loosely(earlier.grids[TIMETABLE.name], TIMETABLE)
-    room = view.headers.index("room")
-    by_exam: dict[str, int] = {}
-    by_room: dict[tuple[str, str], int] = {}
+    places = [at for at, name in enumerate(view.headers) if name in _ROW_NAMES]
+    row_of: dict[tuple[str, ...], int] = {}
     for at, row in enumerate(view.rows):
-        by_exam.setdefault(key(str(row[0])), at)
-        by_room[key(str(row[0])), key(str(row[room]))] = at
+        own = tuple(key(text(row[place])) for place in places)
+        row_of |= {own[:length]: row_of.get(own[:length], at) for length in range(1, len(own) + 1)}
     added: dict[str, list[Cell]] = {}
-    for name in old.columns.keys() - {*view.headers, *old.headers, "end_date"}:
+    for name in (name for name in old.columns if name not in (*view.headers, *old.headers)):
         cells = added[name] = [""] * len(view.rows)
-        for entry in old:
-            exam, value = key(text(entry.get("exam", ""))), entry.get(name)
-            at_row = by_room.get((exam, key(text(entry.get("room", "")))), by_exam.get(exam))
-            if value is not None and at_row is not None and cells[at_row] != value:
+        for entry in (entry for entry in old if entry.get(name) is not None):
+            own = tuple(key(text(entry.get(view.headers[place], ""))) for place in places)
+            nearest = (own[:length] for length in range(len(own), 0, -1))
+            at_row, value = next((row_of[each] for each in nearest if each in row_of), None), entry.get(name)
+            if at_row is not None and cells[at_row] != value:
                 cells[at_row] = value if cells[at_row] == "" else f"{text(cells[at_row])}; {text(value)}"
-    return {name: added[name] for name in old.columns if name in added}
+    return added

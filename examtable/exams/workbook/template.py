@@ -4,9 +4,8 @@ from dataclasses import replace
 from datetime import date, time
 
 from examtable.exams.values.views import INPUT_HEADERS
-from examtable.exams.workbook.inputs import TERM_NOTES, term_input_sheet
+from examtable.exams.workbook.inputs import term_about_sheet, term_input_sheets
 from examtable.output.view import View
-from examtable.output.workbook.about import about_sheet
 from examtable.output.workbook.help import help_sheet
 from examtable.output.workbook.xlsx import blank_book, workbook_bytes
 from importers.grids import Cell
@@ -28,6 +27,7 @@ _EXAMPLES: dict[str, list[list[Cell]]] = {
     "students": [["000102", "", "25%"]],
     "rules": [["not in", "HIST210", "Monday am"], ["before", "MATH101; CHEM150", "", 50]],
     "invigilators": [["A. Example", "History", "Tuesday pm", 4]],
+    "alternatives": [],
 }
 _STEPS = (
     "1. Replace the example rows on the green sheets with your own. Only the enrollments are needed: "
@@ -42,6 +42,11 @@ _HELP = (
     ("", "title, department", "Shown in the timetable."),
     ("", "instructor", "Two exams of one instructor are kept apart where possible. Separate several by ;"),
     ("", "needs", "Features that each of its rooms must have, separated by ;"),
+    ("", "mode", "Blank for in person. An online or take-home exam gets no room."),
+    ("", "window", "Such as 24 h. An exam with no room is open that long, and each student chooses when."),
+    ("", "sittings", "The most times that it may be held, if its rooms cannot seat everyone at once."),
+    ("", "fixed", "The date, or the date and start, that it must have: 2027-04-26 09:00"),
+    ("", "cross_listed", "Other codes that are the same exam, separated by ;"),
     (
         "periods",
         "date, start",
@@ -57,12 +62,25 @@ _HELP = (
     ("", "building", "An exam that is split over rooms stays in one building where possible."),
     ("", "features", "Such as computers; step-free"),
     ("", "penalty", "A cost for each exam held there."),
+    ("", "site", "Its campus, for the travel time rule and for students who sit on one site."),
+    ("", "unavailable", "Hours in which it is closed, such as 2027-04-26 12:00-14:00; Friday pm"),
+    (
+        "",
+        "reserved",
+        "Yes keeps it for students with needs, max_in_room, own_room or an alternative sitting.",
+    ),
+    ("", "rows, columns", "If its seats stand in a grid. Neighbors then sit different exams where they can."),
     (
         "students",
-        "extra_time, own_room",
-        "25% or 30 min; yes. List only the students who have an arrangement.",
+        "extra_time, rest_breaks",
+        "25%, 30 min, 10 min per hour, or 25% + 10 min. List only the students who have an arrangement.",
     ),
-    ("", "unavailable, max_per_day", "Times, as for a rule; the most exams in a day."),
+    ("", "own_room, max_in_room", "Yes to sit alone; the most students in their room, themselves included."),
+    ("", "needs, site", "Features that their room must have; the site on which they sit every exam."),
+    ("", "unavailable, max_per_day", "Hours, such as Friday 12:00-14:00; the most exams in a day."),
+    ("", "group", "Any name, for an at most rule to apply to. Separate several by ;"),
+    ("alternatives", "student, exam", "A row for each private sitting. It is in no public file."),
+    ("", "date, start, room, reason", "Any date, start or room that is left blank is chosen."),
     ("invigilators", "unavailable, max_duties", "Times, as for a rule; the most periods on duty."),
     ("rules", "weight", "Blank makes a rule hard. A number is the cost of breaking it, and 0 turns it off."),
     (
@@ -75,8 +93,22 @@ _HELP = (
     ("", "before, directly before", "Exams, in order."),
     ("", "merge, no exam", "Cross-listed codes that are one exam; courses that have none."),
     ("", "in room, own room, max rooms", "Exams, and for value: its rooms; nothing; a number."),
-    ("", "room closed, unavailable", "Rooms or instructors, and times."),
-    ("", "at most, set-up time", "For value: 2 in 24 hours, or 3 in 5 days; 30 min."),
+    ("", "same room, different room", "Two exams or more."),
+    ("", "room closed, unavailable", "Rooms or instructors, and hours. No exam overlaps them."),
+    ("", "spare seats", "Rooms, or blank for all, and for value: 10%, or a number."),
+    ("", "set-up time, travel time", "For value: 30 min. Travel time applies to sites, or blank for all."),
+    ("", "most students", "Sites, or blank for everywhere, and the most who sit at one time."),
+    (
+        "",
+        "at most",
+        "Students or groups, or blank for all, and: 2 in 24 hours, 2 within 24 hours, 2 per week.",
+    ),
+    (
+        "",
+        "alternative sitting",
+        "Lets single students sit at another time. For value: clash; unavailable; at most. The weight is the "
+        "cost of each.",
+    ),
     (
         "",
         "back to back, two in a day, evening then morning, spread, split",
@@ -86,14 +118,15 @@ _HELP = (
 
 
 def template_workbook() -> bytes:
-    sheets = [help_sheet(_STEPS, _HELP)]
-    for name, rows in _EXAMPLES.items():
-        headers = [header for header in INPUT_HEADERS[name] if header != "period"]
-        sheet = term_input_sheet(
-            View(name, headers, [[*row, *[""] * (len(headers) - len(row))] for row in rows])
-        )
+    about = term_about_sheet()
+    sheets = term_input_sheets((_example(name, rows) for name, rows in _EXAMPLES.items()), about)
+    for sheet in sheets:
         sheet.columns = [replace(column, width=max(column.width, 16)) for column in sheet.columns]
-        if name == "enrollments":
+        if sheet.name == "enrollments":
             sheet.columns[1] = replace(sheet.columns[1], choices="exams!$A$2:$A$5000")
-        sheets.append(sheet)
-    return workbook_bytes([*sheets, about_sheet(TERM_NOTES)], blank_book())
+    return workbook_bytes([help_sheet(_STEPS, _HELP), *sheets, about], blank_book())
+
+
+def _example(name: str, rows: list[list[Cell]]) -> View:
+    headers = [header for header in INPUT_HEADERS[name] if header != "period"]
+    return View(name, headers, [[*row, *[""] * (len(headers) - len(row))] for row in rows])

@@ -7,8 +7,16 @@ from examtable.output.view import View
 from examtable.output.workbook.sheet import Sheet, table_sheet
 
 DropDowns = Mapping[tuple[str, str], Sequence[str]]
-"""The values to offer in a column, by the names of its sheet and its header."""
-_WIDTHS = {"rule": 22, "applies_to": 40, "value": 28, "unavailable": 28, "allowed": 18, "setting": 18}
+"""The values to offer in a column, or the range that holds them, by its sheet's name and its header."""
+_WIDTHS = {
+    "rule": 22,
+    "applies_to": 40,
+    "value": 28,
+    "unavailable": 28,
+    "fixed": 18,
+    "allowed": 18,
+    "setting": 18,
+}
 
 
 def input_sheet(view: View, choices: DropDowns) -> Sheet:
