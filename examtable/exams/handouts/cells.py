@@ -20,7 +20,8 @@ OCCASIONAL = ("end_date", "site", "row", "column", "alternative", "sitting", *HO
 
 def where_cells(term: Term, rooms: Iterable[int]) -> tuple[Cell, ...]:
     own = [term.rooms[room] for room in rooms]
-    columns = [each.name for each in own], [each.building for each in own], [each.site for each in own]
+    buildings = [each.building for each in own if each.building != each.site]  # It defaults to the site.
+    columns = [each.name for each in own], buildings, [each.site for each in own]
     return tuple("; ".join(dict.fromkeys(filter(None, names))) for names in columns)
 
 

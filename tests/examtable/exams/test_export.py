@@ -83,10 +83,11 @@ def test_seats_alternate_divide_into_ranges_and_suit_arrangements(book):
     rows = exported(book, "rooms", ".csv")
     hall = [row for row in rows if (row["room"], row["date"]) == ("Hall", "2027-04-26")]
     assert all(a["exam"] != b["exam"] for a, b in pairwise(hall[:9]))
-    assert (hall[-1]["student"], hall[-1]["end"], hall[0]["end"]) == ("001", "12:00", "11:00")
+    lab = [(row["student"], row["end"]) for row in rows if row["room"] == "Lab"]
+    assert lab == [("013", "11:00"), ("014", "11:00"), ("001", "12:00")]
     assert {row["student"] for row in rows if row["room"] == "Booth"} == {"003"}
     signs = [row["who"] for row in exported(book, "rooms", ".xlsx") if row["section"] == "door signs"]
-    assert signs[:4] == ["001 to 010", "everyone", "011 to 014", "by appointment"]
+    assert signs[:4] == ["002 to 011", "everyone", "013 to 014", "by appointment"]
 
 
 def test_an_order_by_name_is_saved(book):
@@ -127,7 +128,7 @@ def test_the_roster_is_even_keeps_to_limits_and_reports_a_shortage(book):
     assert run_json("export", book, *options)[1]["warnings"] == [
         "Short of 1 invigilator in period 1 (Mon 26 Apr 09:00)."
     ]
-    assert read_back(book.with_name("out.xlsx"))[0]["end"] == time(12)
+    assert [row["end"] for row in read_back(book.with_name("out.xlsx"))[:2]] == [time(11), time(12)]
 
 
 def test_a_broken_timetable_is_exported_as_a_draft(book):

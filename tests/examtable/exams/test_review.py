@@ -3,6 +3,7 @@
 import pytest
 
 import examtable
+from tests.full_term import saved_full_term
 from tests.helpers import edit_rows, run, sheet_rows
 
 
@@ -62,3 +63,41 @@ def test_a_damaged_journal_is_not_offered(workbook, tmp_path):
 
 def test_with_no_terminal_review_says_so_and_the_bare_command_helps(workbook):
     assert (run("review", workbook).exit_code, "review" in run().stdout) == (2, True)
+
+
+def told(review):
+    return review.seated.frame("seats").to_csv()
+
+
+def test_sittings_move_together_and_survive_undo_rules_a_crash_and_a_save(tmp_path):
+    review = examtable.Review(book := saved_full_term(tmp_path))
+    first, move = told(review), review.options("CODE")[2]
+    assert move.steps == ("CODE to Mon 26 Apr 15:00 in Lab, then Tue 27 Apr 09:00 in Lab",)
+    review.apply(move)
+    assert review.result.clashes == move.effect.clashes == 1
+    review.apply(review.options("WEB")[4])
+    review.lock("CODE")
+    moved = told(review)
+    assert review.result.valid and moved != first
+    review.set_rule("spare seats", "Hall", "10%")
+    review.set_rule("travel time", "", "45 min")
+    (recovered := examtable.Review(book)).recover()
+    review.save()
+    assert told(review) == told(recovered) == told(examtable.Review(book)) == moved
+    with pytest.raises(examtable.InputError, match="locked"):
+        (reopened := examtable.Review(book)).apply(reopened.options("CODE")[3])
+    while review.undo():
+        pass
+    assert told(review) == first
+
+
+def test_chosen_rooms_leave_those_seated_apart_alone_and_an_online_exam_has_none(tmp_path):
+    review = examtable.Review(saved_full_term(tmp_path))
+    move = review.rooms("ALG", ["Barn"])
+    assert move.steps == ("ALG to Mon 26 Apr 09:00 in Barn and 2 rooms for students seated apart",)
+    review.apply(move)
+    seats = review.result.frame("seats").query("exam == 'ALG'")
+    assert (list(seats["room"]), review.result.valid) == (["Barn", "Barn", "Hall", "Quiet", "Barn"], True)
+    assert review.swap("WEB", "ESSAY").steps == ("WEB to Wed 28 Apr 12:00", "ESSAY to Mon 26 Apr 15:00")
+    with pytest.raises(examtable.InputError, match="it is online, so it has no rooms"):
+        review.rooms("WEB", ["Hall"])

@@ -9,6 +9,7 @@ from rich.cells import cell_len
 import examtable
 from examtable.tui.app import ExamtableApp
 from examtable.tui.driving import settled
+from tests.full_term import saved_full_term
 from tests.helpers import SMALL_TERM, edit_rows, sheet_rows, write_tables
 
 # Student 003 has BIO and ART back to back on Monday, and CHEM on Tuesday.
@@ -94,6 +95,24 @@ async def test_each_tab_shows_its_list_and_the_detail_of_a_row(book, size):
         assert shows(await user.press("5"), "Mon 26 Apr 14:00 ART Hall")
         assert shows(await user.press("6 down"), "Tue 27 Apr 14:00 DRAMA 1 100%")
         assert shows(await user.press("7 t"), "at most 2 in 24 hours 30 default")
+
+
+@driven
+async def test_every_kind_of_sitting_is_shown_at_its_true_time(tmp_path):
+    async with reviewing(saved_full_term(tmp_path)) as user:
+        assert shows(user.screen, "Alternative sittings 1 1 student to supervise")
+        assert shows(await user.click("Alternative sittings"), "S1 BIO Mon 26 Apr 11:30 Quiet clash yes")
+        screen = await user.press("enter enter")
+        assert shows(screen, "Supervise from Mon 26 Apr 11:00 until Mon 26 Apr 11:30.")
+        assert shows(screen, "Mon 26 Apr 09:00 ALG Hall 1 (row 1, col 1) 11:00")
+        assert shows(await user.click("Dev"), "rest breaks 16.7% · at most 3 in the room")
+        assert shows(user.screen, "ALG Quiet 1 11:20")
+        assert shows(await user.press("3"), "ALG Mon 26 Apr 09:00; BIO Mon 26 Apr 11:30")
+        assert shows(await user.press("4 down down"), "CODE Loops 4 Tue 27 Apr 09:00 +1 Lab")
+        assert shows(user.screen, "2 Tue 27 Apr 11:30 2 Lab")
+        assert shows(await user.press("end r"), "WEB: it is online, so it has no rooms.")
+        assert shows(await user.press("escape 2 down right"), "CODE Loops 2 sitting 2 of 2 Lab")
+        assert shows(await user.press("6 down down"), "Mon 26 Apr 11:30 BIO 1 33% 13:30 alternative")
 
 
 @driven
