@@ -84,12 +84,20 @@ def named_bookings(
         for at in (at for at in rooms_with_space() if wished and bookings[at].room == wished.get(student)):
             rolls[at].append(student)
             del waiting[student]
+    surplus, found = sum(booking.students for booking in bookings) - session.size, []
+    unseated = 0
     for student in sorted(waiting, key=lambda student: _choosiness(term, student)):
-        if space := rooms_with_space():
-            rolls[min(space, key=lambda at: _misfit(term, student, bookings[at]))].append(student)
+        misfit, at = min(
+            ((_misfit(term, student, bookings[at]), at) for at in rooms_with_space()), default=(None, 0)
+        )
+        if misfit is None or (
+            misfit[0] and unseated < -surplus
+        ):  # Where seats are short, they are who lacks one.
+            unseated += 1
+        else:
+            rolls[at].append(student)
 
     # A place that was booked apart, for a student who has since gone, is given up.
-    surplus, found = sum(booking.students for booking in bookings) - session.size, []
     for booking, roll in zip(bookings, rolls, strict=True):
         dropped = max(0, min(surplus, booking.students - len(roll))) if booking.apart else 0
         surplus, students = surplus - dropped, booking.students - dropped

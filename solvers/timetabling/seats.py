@@ -46,8 +46,8 @@ def assign_seats(term: Term, timetable: Timetable, rank: Sequence[int], earlier:
         found += (Sitting(student, exam, None, 0, None, 0) for student in term.class_lists[exam])
     for session in sessions:
         exam, students = session.exam, sorted(sessions.students(session), key=rank.__getitem__)
-        rooms = _rooms(session, students, told_rooms(earlier, session))
         ends = {student: end_for(term, session, student) for student in sessions.arranged_students(session)}
+        rooms = _rooms(session, [each for each in students if each not in ends], told_rooms(earlier, session))
         for student in students:
             sitting = Sitting(
                 student, exam, session, ends.get(student, session.end), room := rooms.get(student), 0
@@ -70,6 +70,7 @@ def told_rooms(earlier: Earlier, session: Session) -> dict[int, int]:
 
 
 def _rooms(session: Session, students: list[int], told: Mapping[int, int]) -> dict[int, int]:
+    """Of the named students, and of these others."""
     rooms = {student: booking.room for booking in session.bookings for student in booking.named}
     places = {booking.room: booking.students - len(booking.named) for booking in session.bookings}
     for student in students if told else ():

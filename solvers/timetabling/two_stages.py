@@ -29,6 +29,8 @@ _MOST_ROUNDS = 12
 """Of repair after the second stage. Each bars more, so that later ones seldom help."""
 _ROUND_SHARE = 0.3
 """Of the budget that is left, for one round."""
+_ROUND_ITERATIONS = 3000
+"""For each exam, the most that a round takes: a dozen sweeps, which find a remedy if one is near."""
 
 
 class TwoStages:
@@ -70,7 +72,7 @@ class TwoStages:
             if report.valid or run.budget.exhausted:
                 break
             expansion = self._tightened(expansion, timetable, report, run, done)
-            part = _watched(expansion, run.part(_ROUND_SHARE))
+            part = _watched(expansion, run.part(_ROUND_SHARE, _ROUND_ITERATIONS * len(expansion.term.exams)))
             found = nearest_valid(self._lowered(expansion), expansion.searched(timetable), part)
             timetable, report = self._placed(expansion, found)
             best, best_report = (timetable, report) if report.rank < best_report.rank else (best, best_report)

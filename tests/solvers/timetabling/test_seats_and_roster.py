@@ -22,7 +22,7 @@ from tests.random_terms import terms_with_individuals
 def test_no_seat_is_held_twice_at_once_and_all_are_kept_when_nothing_changes(term):
     timetable = Timetable.of([None] * len(term.exams))
     for placement in Editor(Index(term), timetable).arranged(
-        {exam: exam % 3 for exam in range(len(term.exams))}
+        {exam: exam % 2 for exam in range(len(term.exams))}
     ):
         timetable = timetable.with_exam(*placement)
     order = range(len(term.students))
