@@ -11,6 +11,7 @@ from solvers.common.cpsat import run_cpsat
 from solvers.common.status import Status
 from solvers.timetabling.lowering import Forms
 from solvers.timetabling.proof.model import model_of
+from solvers.timetabling.proof.sittings.model import SittingsModel
 from solvers.timetabling.timetable import Timetable
 
 
@@ -33,7 +34,13 @@ def prove(
     for exam, period in enumerate(hint.periods if hint else ()):
         for other, chosen in enumerate(variables.at[exam]):
             model.add_hint(chosen, other == period)
-    answer = run_cpsat(model, budget, workers, random, optimize_with_core=not variables.complete)
+    # The sittings' bound is in its linear relaxation, and that of an incomplete model in its cores.
+    tactics = (
+        {"linearization_level": 2}
+        if isinstance(built, SittingsModel)
+        else {"optimize_with_core": not variables.complete}
+    )
+    answer = run_cpsat(model, budget, workers, random, **tactics)
     if answer.status is Status.INFEASIBLE:
         return Proof(math.inf)
     bound = max(0, math.ceil(answer.solver.best_objective_bound - 1e-6)) / forms.scale

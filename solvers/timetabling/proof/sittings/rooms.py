@@ -47,6 +47,7 @@ class RoomRules:
         self._stays: dict[_Guest, dict[_Stay, list[Literal]]] = defaultdict(dict)
         """Whether one of a guest's students is in each room for just these minutes."""
         self._uses: dict[_Guest, list[Literal]] = {}
+        options_of: dict[tuple[_Guest, int], list[Option]] = defaultdict(list)
         for own, option in (each for each in self._all if each[1].in_room):
             guest = _Guest(own.exam, option.number, own.party, own.student if option.number is None else None)
             stay = _Stay(option.session.start, option.session.end, option.end)
@@ -54,8 +55,12 @@ class RoomRules:
                 self._uses[guest] = self._flags()
             if stay not in self._stays[guest]:
                 self._stays[guest][stay] = self._flags()
-                self._imply(self._stays[guest][stay], self._uses[guest])
             self._imply(option.in_room, self._stays[guest][stay])
+            options_of[guest, own.student].append(option)
+        # A student takes one option at most. Summing them gives far better bounds than one implication each.
+        for (guest, _), own_options in options_of.items():
+            for room, used in enumerate(self._uses[guest]):
+                self._model.add(sum(each.in_room[room] for each in own_options) <= used)
         self._starts = sorted({option.session.start for _, option in self._all})
 
     def _flags(self) -> list[Literal]:
