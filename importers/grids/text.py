@@ -16,7 +16,7 @@ _SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 
 def read_text(text: str, file: str, encoding: str) -> Grid:
     hint = re.match(r'"?sep=([,;\t|])"?\s*?[\r\n]', text)  # Excel's way to name the separator.
-    separator = hint[1] if hint else max(_SEPARATORS, key=lambda candidate: _regularity(text, candidate))
+    separator = hint[1] if hint else _separator(text)
     _refuse_too_much(text, separator, file)
     rows: list[list[str]] = []
     try:
@@ -52,7 +52,21 @@ def _rows(text: str, separator: str, strict: bool) -> Iterator[list[str]]:
     return csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
 
 
-def _regularity(text: str, separator: str) -> tuple[int, int]:
-    """How many of the first rows have the same number of cells, above one, and that number."""
-    widths = Counter(len(row) for row in islice(_rows(text[:50_000], separator, strict=False), 200))
-    return max(((rows, width) for width, rows in widths.items() if width > 1), default=(0, 0))
+def _separator(text: str) -> str:
+    """The one that divides the first rows most regularly.
+
+    A table that is typed by hand leaves off its last blank cells, and may list things with semicolons. So a
+    separator that does not divide the first row gives way to one under which that row is a header.
+    """
+    widths = {
+        separator: [len(row) for row in islice(_rows(text[:50_000], separator, strict=False), 200) if row]
+        for separator in _SEPARATORS
+    }
+    best = max(widths, key=lambda separator: _regularity(widths[separator]))
+    headed = (each for each, own in widths.items() if own and min(own) > 1 and own[0] == max(own) > 2)
+    return next(headed, best) if widths[best][:1] == [1] else best
+
+
+def _regularity(widths: list[int]) -> tuple[int, int]:
+    """How many rows have the same number of cells, above one, and that number."""
+    return max(((rows, width) for width, rows in Counter(widths).items() if width > 1), default=(0, 0))

@@ -51,15 +51,14 @@ def alternative_sittings(term: Term, timetable: Timetable) -> list[AlternativeSi
             is_early = session.start < public[0].start
             gap = (end, public[-1].start) if is_early else (public[0].end, session.start)
             supervised = gap if term.dated and gap[0] < gap[1] else None
-            reason = _reason(published, student, exam)
+            asked = term.appointments.get((student, exam))
+            reason = (asked.reason or "by appointment") if asked else _trouble(published, student, exam)
             found.append(AlternativeSitting(student, session, end, room, public[0], reason, supervised))
     return sorted(found, key=lambda each: (each.session.start, each.student))
 
 
-def _reason(published: Facts, student: int, exam: int) -> str:
-    """What the office wrote, or else what the published time would do to the student."""
-    if asked := published.term.appointments.get((student, exam)):
-        return asked.reason or "by appointment"
+def _trouble(published: Facts, student: int, exam: int) -> str:
+    """What the published time would do to the student."""
     troubles = troubles_in(published.term, student, published.sat_by(student))
     return "; ".join(remedy for remedy, exams in troubles.items() if exam in exams) or "no longer needed"
 

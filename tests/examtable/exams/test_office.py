@@ -165,7 +165,7 @@ def test_no_search_moves_a_locked_exam(workbook):
         code, figures = run_json("solve", workbook, "-o", workbook, *options, "--iterations", 10**7)
         rows = {row["exam"]: row for row in sheet_rows(workbook, "timetable")}
         assert (code, figures["status"]) == (1, "infeasible")
-        assert "unlock" in figures["explanations"][0]
+        assert "unlock" in figures["explanations"][0].lower()
         assert (rows["ART"]["period"], rows["CHEM"]["period"], rows["DRAMA"]["room"]) == (2, 2, "Hall")
         assert [rows[exam]["locked"] for exam in ("ART", "BIO", "CHEM", "DRAMA")] == [
             "period",

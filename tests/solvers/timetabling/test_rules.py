@@ -54,6 +54,30 @@ CASES = [
     case("mixed durations,,", APART, [MON9], {"rooms": "Hall,9"}, rooms="Hall,9\nLab,1", exams="A,60\nB,90"),
     case("split,,", ONE_BIG, [MON9], {"rooms": "Hall,1\nLab,1"}, rooms="Hall,2\nLab,1"),
     case("one building,,", ONE_BIG, [MON9], {"rooms": "P,1,N\nQ,1,S"}, rooms="P,1,N\nQ,1,S\nR,1,S"),
+    case("same room,A;B,", APART, [MON9], {"rooms": "P,1\nQ,1"}, rooms="P,1\nQ,2"),
+    case("different room,A;B,", APART, [MON9, TUE9], {"rooms": "P,2"}, rooms="P,2\nQ,1"),
+    case("spare seats,,10%", ONE_BIG, [MON9], {"rooms": "Hall,2"}, rooms="Hall,3"),
+    case("room closed,Hall,Mon 10:30-12:00", "1,A", [MON9, MON12], {"periods": [MON9]}, rooms="Hall,1"),
+    case("at most,,1 within 5 hours", SHARED, [MON9, MON15], {"periods": [MON9, MON12]}),
+    case("at most,1,1 per week", SHARED, [MON9, "2027-05-03,09:00,120"], {"periods": [MON9, WED9]}),
+    case("most students,N,1", APART, [MON9], {"rooms": "P,2,,,N"}, rooms="P,2,,,N\nQ,1,,,S"),
+    case(
+        "travel time,N;S,90 min",
+        SHARED,
+        [MON9, MON15],
+        {"periods": [MON9, MON12]},
+        rooms="P,1,,pc,N\nQ,1,,sink,S",
+        exams="A,120,,pc\nB,120,,sink",
+    ),
+    case("mixed ends,,", ONE_BIG, [MON9], {"rooms": "Hall,9"}, rooms="Hall,9\nLab,1", students="1,25%"),
+    case(
+        "sittings apart,,",
+        ONE_BIG,
+        [MON9, MON12],
+        {"rooms": "Lab,1"},
+        rooms="Lab,2",
+        exams="A,60,,,2",
+    ),
     case("merge,A;B,", "1,A\n2,A\n2,B\n3,B", [MON9], {"rooms": "Hall,2"}, rooms="Hall,3"),
     case("no exam,B,", SHARED, [MON9], {"enrollments": SHARED + "\n1,C"}),
 ]
@@ -75,13 +99,33 @@ ARRANGEMENTS = [
         exams="A,120\nB,60",
         rooms="Booth,1",
     ),
+    case(
+        "",
+        SHARED,
+        [MON9, MON12],
+        {"students": "1,25%,,,,16 min per hour"},
+        students="1,25%,,,,15 min per hour",
+    ),
+    case("", ONE_BIG, [MON9], {"rooms": "Hall,9"}, students="1,,,,,,1", rooms="Hall,9\nLab,9"),
+    case("", ONE_BIG, [MON9], {"students": "1,,,,,,2"}, students="1,,,,,,2\n2,,,,,,2", rooms="Den,9,,,,yes"),
+    case(
+        "",
+        ONE_BIG,
+        [MON9],
+        {"rooms": "P,9,,,N\nQ,1,,,S"},
+        students="1,,,,,,,S\n2,,,,,,,S",
+        rooms="P,9,,,N\nQ,2,,,S",
+    ),
+    case("", ONE_BIG, [MON9, MON12], {"exams": "A,60"}, exams="A,60,,,2", rooms="Lab,1"),
+    case("", ONE_BIG, [MON9], {"exams": "A,60"}, exams="A,60,,,,online", rooms="Lab,1"),
+    case("", SHARED, [MON9], {"exams": "A,120\nB,60,,,,online,2 h"}, exams="A,120\nB,60,,,,online,3 h"),
 ]
 HEADERS = {
     "enrollments": "student,exam",
     "periods": "date,start,minutes",
-    "rooms": "room,seats,building,features",
-    "exams": "exam,minutes,instructor,needs",
-    "students": "student,extra_time,own_room,unavailable,max_per_day",
+    "rooms": "room,seats,building,features,site,reserved",
+    "exams": "exam,minutes,instructor,needs,sittings,mode,window",
+    "students": "student,extra_time,own_room,unavailable,max_per_day,rest_breaks,max_in_room,site",
     "rules": "rule,applies_to,value,weight",
 }
 
@@ -93,7 +137,7 @@ def term_of(folder, tables):
 
 
 def test_every_rule_has_a_case():
-    assert {rule.split(",")[0] for rule, _, _ in CASES} == WRITTEN.keys()
+    assert {rule.split(",")[0] for rule, _, _ in CASES} | {"alternative sitting"} == WRITTEN.keys()
 
 
 def test_every_kind_of_entry_has_a_reader():
@@ -132,6 +176,24 @@ def test_the_twin_is_explained(tmp_path, rule, tables, twin):
     assert result.status == "infeasible"
     if rule.split(",")[0] in DECLARED:
         assert "(rules.csv, row 2)" in result.explanations[0]
+
+
+@pytest.mark.parametrize(
+    ("remedy", "tables"),
+    [
+        ("clash", {"enrollments": SHARED, "rules": ["same time,A;B"]}),
+        ("unavailable", {"enrollments": ONE_BIG, "students": "1,,,Monday", "rules": ["only in,A,1"]}),
+        ("at most", {"enrollments": SHARED, "students": "1,,,,1", "rules": ["same day,A;B"]}),
+    ],
+)
+def test_an_alternative_sitting_remedies_only_what_its_rule_names(tmp_path, remedy, tables):
+    """The rule cannot be hard, so its twin is the rule for every other remedy."""
+    others = ";".join({"clash", "unavailable", "at most"} - {remedy})
+    for value, outcome in ((remedy, ("optimal", 1)), (others, ("infeasible", 0))):
+        listed = [*tables["rules"], f"alternative sitting,,{value}"]
+        term = term_of(tmp_path, tables | {"periods": [MON9, MON15, TUE9], "rules": listed})
+        result = examtable.solve(term, iterations=10**6, workers=1)
+        assert (result.status, result.to_dict()["alternative_sittings"]) == outcome
 
 
 def test_the_fewest_periods_allow_for_the_most_students(tmp_path):
