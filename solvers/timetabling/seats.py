@@ -38,13 +38,19 @@ class Sitting(NamedTuple):
     """From 1; 0 with no room. It is beyond the room's seats only if the room is overfull."""
 
 
-def assign_seats(term: Term, timetable: Timetable, rank: Sequence[int], earlier: Earlier) -> list[Sitting]:
-    """Students fill an exam's rooms in order of `rank`. Whoever can keep their earlier seat does."""
+def assign_seats(
+    term: Term, timetable: Timetable, rank: Sequence[int], earlier: Earlier, only: Sequence[int] | None = None
+) -> list[Sitting]:
+    """Students fill an exam's rooms in order of `rank`. Whoever can keep their earlier seat does.
+
+    With `only`, those exams are seated as if there were no others.
+    """
     sessions, found = Sessions(term, named(term, timetable)), list[Sitting]()
     by_room: dict[int, dict[int, list[Sitting]]] = defaultdict(lambda: defaultdict(list))
-    for exam in (exam for exam, period in enumerate(timetable.periods) if period is None):
+    exams = range(len(term.exams)) if only is None else only
+    for exam in (exam for exam in exams if timetable.periods[exam] is None):
         found += (Sitting(student, exam, None, 0, None, 0) for student in term.class_lists[exam])
-    for session in sessions:
+    for session in (each for exam in exams for each in sessions.of(exam)):
         exam, students = session.exam, sorted(sessions.students(session), key=rank.__getitem__)
         ends = {student: end_for(term, session, student) for student in sessions.arranged_students(session)}
         rooms = _rooms(session, [each for each in students if each not in ends], told_rooms(earlier, session))

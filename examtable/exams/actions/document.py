@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
 from pathlib import Path
 
 from examtable.common.document import Document
@@ -21,6 +20,8 @@ from solvers.timetabling.editing.index import Index
 
 class TimetableDocument(Document[ScoredTimetable]):
     """The inside of a `Review`."""
+
+    _editor: Editor | None = None
 
     def _open(self) -> ScoredTimetable:
         opened = inside(check(read_term(self.path)))
@@ -46,12 +47,14 @@ class TimetableDocument(Document[ScoredTimetable]):
         """`result`, with the seats as they were last saved: the one to give to `examtable.export`."""
         return self.result.with_kept(self._kept)
 
-    @cached_property
-    def _indexes(self) -> list[Index]:
-        return [Index(self.result.term.problem)]
-
     def previewer(self, result: ScoredTimetable | None = None) -> Editor:
-        result, (index,) = result or self.result, self._indexes
-        if index.term is not result.term.problem:
-            self._indexes[0] = index = Index(result.term.problem)
-        return Editor(index, result.timetable)
+        """The last one is used again where it can be, as its tables are slow to make."""
+        result, editor = result or self.result, self._editor
+        index = (
+            editor.index
+            if editor and editor.index.term is result.term.problem
+            else Index(result.term.problem)
+        )
+        if editor is None or editor.index is not index or editor.timetable is not result.timetable:
+            editor = self._editor = Editor(index, result.timetable)
+        return editor

@@ -1,6 +1,8 @@
 """What each room needs: signs and lists for its door, and attendance and supervision for its staff."""
 
 from collections.abc import Sequence
+from itertools import groupby
+from typing import TypeAlias
 
 from examtable.exams.handouts.cells import OCCASIONAL, numbering, with_time_columns
 from examtable.exams.handouts.doors import door_signs
@@ -13,12 +15,15 @@ from examtable.exams.values.views import WHEN_HEADERS, when_cells
 from examtable.output.handouts.handout import Handout, Section
 from examtable.output.view import View
 from importers.grids import Cell
+from solvers.timetabling.seats import Sitting
 from solvers.timetabling.sessions import Sessions
 from solvers.timetabling.words import at_minute
 
 _PAGE = ("room", "date", "start", "period")
 """The columns that head a sheet of paper."""
 _SEAT = ("seat", "row", "column")
+_Seated: TypeAlias = tuple[Sitting, tuple[Cell, ...]]
+"""A sitting with its row."""
 
 
 def rooms(result: ScoredTimetable) -> Handout:
@@ -26,26 +31,24 @@ def rooms(result: ScoredTimetable) -> Handout:
     term, labels, stays = result.term.problem, seat_labels(result.term), stays_of(result.seats)
     sessions, rank = Sessions(term, result.timetable), ranks(labels)
 
-    by_seat = sorted(
-        ((stay.session.start, stay.room, each.seat, each) for stay in stays for each in stay.sittings),
-        key=lambda each: each[:3],
-    )
-    signed = [(*row, "") for row in sitting_rows(result, (each[-1] for each in by_seat))]
+    by_seat: list[tuple[Cell, ...]] = []
+    by_name: list[tuple[Cell, ...]] = []
+    rows = iter(sitting_rows(result, (each for stay in stays for each in stay.sittings)))
+    for _, together in groupby(stays, lambda stay: (stay.session.start, stay.room)):
+        seated, listed = list[_Seated](), list[_Seated]()
+        for stay in together:
+            own = list(zip(stay.sittings, rows, strict=False))
+            seated += own
+            listed += () if stay.is_private else own
+        by_seat += ((*row, "") for _, row in sorted(seated, key=lambda each: each[0].seat))
+        by_name += (row for _, row in sorted(listed, key=lambda each: rank[each[0].student]))
+
     columns = (*_PAGE, *_SEAT, "student", "name", "exam", "end", "end_date", "alternative", "signature")
-    attendance = View("attendance", (*HEADERS, "signature"), signed).select(columns)
+    attendance = View("attendance", (*HEADERS, "signature"), by_seat).select(columns)
     attendance = with_time_columns(term, attendance, "signature")
 
-    public = (stay for stay in stays if not stay.is_private)
-    by_name = sorted(
-        (
-            (stay.session.start, stay.room, rank[each.student], each)
-            for stay in public
-            for each in stay.sittings
-        ),
-        key=lambda each: each[:3],
-    )
     who = ("student",) if labels == [*term.students] else ("name", "student")
-    doors = View("door lists", HEADERS, sitting_rows(result, (each[-1] for each in by_name)))
+    doors = View("door lists", HEADERS, by_name)
 
     sections = [
         Section(with_time_columns(term, door_signs(sessions, stays, labels, rank)), _PAGE),

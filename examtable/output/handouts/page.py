@@ -9,6 +9,9 @@ from examtable.output.pages import fill
 from examtable.output.view import View
 from importers.grids import Cell
 
+_MOST_EVEN_COLUMNS = 8
+"""A table with more columns sizes them to their text, as even shares would break words."""
+
 
 def handout_page(handout: Handout) -> bytes:
     several = len(handout.sections) > 1
@@ -67,7 +70,8 @@ def _section(
         table = View(name, rest.headers, rows)
         table = table.without_blank_columns(*usual) if len(usual) < len(rest.headers) else table
         layout = layouts.setdefault(headers := tuple(table.headers), len(layouts))
-        yield f'<div><table class="t{layout}">{caption}<thead><tr>{_header(headers)}</tr></thead><tbody>'
+        kind = f"t{layout}" + " crowded" * (len(headers) > _MOST_EVEN_COLUMNS)
+        yield f'<div><table class="{kind}">{caption}<thead><tr>{_header(headers)}</tr></thead><tbody>'
         yield from (f"<tr>{''.join(map(_cell, row))}</tr>\n" for row in table.rows)
         yield "</tbody></table></div>"
     yield "<p>There are none.</p>" * (not blocks) + "</section>"

@@ -1,11 +1,11 @@
 """One state of the timetable, with what the lists need to know of it."""
 
-from bisect import bisect_left
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
 from examtable.exams.values.alternatives import AlternativeSitting, alternative_sittings
+from examtable.exams.values.own_seats import SeatFinder
 from examtable.exams.values.scored import ScoredTimetable
 from examtable.exams.values.seating import student_names
 from examtable.tui.widgets.listing import Shown, Tone, Value
@@ -14,7 +14,6 @@ from solvers.timetabling.check import Hardship, Problem
 from solvers.timetabling.clock import DAY, datetime_of
 from solvers.timetabling.editing.editor import Editor
 from solvers.timetabling.editing.effect import Effect
-from solvers.timetabling.seats import Sitting
 from solvers.timetabling.sessions import Session
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Booking
@@ -35,8 +34,8 @@ EFFECT_HEADERS = ("Clash", "Rules", "Seats", "3 in 24h", "In a row", "2 a day", 
 class Findings:
     result: ScoredTimetable
     editor: Editor
-    seated: ScoredTimetable
-    """The result, with the seats as they were last saved."""
+    seats: SeatFinder
+    """It knows the seats as they were last saved, which are those that an export would keep."""
 
     @property
     def term(self) -> Term:
@@ -101,12 +100,6 @@ class Findings:
     @cached_property
     def alternatives(self) -> list[AlternativeSitting]:
         return alternative_sittings(self.term, self.editor.timetable)
-
-    def sittings_of(self, student: int) -> list[Sitting]:
-        """In time order."""
-        seats = self.seated.seats
-        first = bisect_left(seats, student, key=lambda each: each.student)
-        return seats[first : first + len(self.term.exams_of[student])]
 
     @cached_property
     def _moments(self) -> dict[int, Shown]:

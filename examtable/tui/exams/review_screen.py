@@ -12,6 +12,7 @@ from textual.widgets import Button, Select
 
 from examtable import Review
 from examtable.common.facade import inside
+from examtable.exams.values.own_seats import SeatFinder
 from examtable.tui.exams import commands, editing, lists
 from examtable.tui.exams.details import describe
 from examtable.tui.exams.findings import Findings
@@ -62,7 +63,9 @@ class ReviewScreen(TabbedReview[Review]):
     def _now(self) -> Findings:
         document = inside(self.review)
         result = document.result
-        return Findings(result, document.previewer(result), document.seated)
+        return Findings(
+            result, document.previewer(result), SeatFinder(document.seated.term, result.timetable)
+        )
 
     def _describe(self, target: Target) -> Detail:
         """After a merge, a row that is about to be replaced may stand for an exam that is gone."""

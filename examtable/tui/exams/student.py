@@ -11,7 +11,7 @@ from solvers.timetabling.check import Problem
 def own_sittings(found: Findings, student: int, worst: Mapping[int, Problem]) -> Listing:
     """`worst` has the worst problem of each exam that is part of one."""
     term, rows = found.term, []
-    for _, exam, session, end, room, seat in found.sittings_of(student):
+    for _, exam, session, end, room, seat in found.seats.sittings(student):
         where, place = found.rooms(exam, session), str(seat or "")
         if room is not None:
             where = term.rooms[room].name
