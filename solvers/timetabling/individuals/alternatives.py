@@ -90,6 +90,9 @@ class _Placer:
         self._term, self._burdens, self._may_choose = term, Burdens(term), chosen
         self._published = Facts(term, replace(timetable, alternatives=())).as_published
         self._earlier = {each[:2]: each for each in earlier}
+        self._travels = bool(term.rules_like(rules.TravelTime))
+        self._usual_order: dict[tuple[int, int], list[int]] = {}
+        """By period and length, the starts for a student with no appointment and no earlier sitting."""
         self._placed: list[Session] = []
         self.rooms = PrivateRooms(term, timetable)
 
@@ -152,26 +155,35 @@ class _Placer:
         term, first = self._term, self.rooms.first_session(main.exam)
         earlier, asked = self._earlier.get((student, main.exam)), term.appointments.get((student, main.exam))
         best = None
-        for start in self._nearest_first(student, first, earlier):
-            timed = alternative_session(term, Alternative(student, main.exam, start), first.period)
-            if best and self._burdens.of(student, [*own, timed], False) > best[0]:
-                continue
+        for burden, timed in self._lightest_first(student, own, least, first, earlier):
+            if best and (best[0] < burden or (best[0] == burden and not best[2])):
+                break
             for session, breaks in self.rooms.choices(timed, earlier.room if earlier else None):
-                burden = self._burdens.of(student, [*own, session], False)
                 has_no_seat = term.needs_room(main.exam) and not session.bookings
                 if asked or not has_no_seat:
-                    burden = Burden(burden.faults + has_no_seat, burden.cost)
-                    found = (
-                        burden,
-                        not earlier or start != earlier.start,
-                        breaks,
-                        abs(start - first.start),
-                        session,
+                    there = self._burdens.of(student, [*own, session], False) if self._travels else burden
+                    is_new, distance = (
+                        not earlier or timed.start != earlier.start,
+                        abs(timed.start - first.start),
                     )
+                    found = Burden(there.faults + has_no_seat, there.cost), is_new, breaks, distance, session
                     best = found if not best or found[:3] < best[:3] else best
             if best and best[0] <= least and not best[2]:
                 break
         return best
+
+    def _lightest_first(
+        self, student: int, own: list[Session], least: Burden, first: Session, earlier: Alternative | None
+    ) -> Iterator[tuple[Burden, Session]]:
+        """Each time that an exam could have, with no room yet. Those that add nothing come at once."""
+        heavier = []
+        for start in self._nearest_first(student, first, earlier):
+            timed = alternative_session(self._term, Alternative(student, first.exam, start), first.period)
+            if (burden := self._burdens.of(student, [*own, timed], False)) <= least:
+                yield burden, timed
+            else:
+                heavier.append((burden, timed))
+        yield from sorted(heavier, key=lambda each: each[0])
 
     def _nearest_first(self, student: int, first: Session, earlier: Alternative | None) -> Iterable[int]:
         """Of two that are as near, the later is first: a paper is easier to keep from one student than from
@@ -179,8 +191,12 @@ class _Placer:
 
         An exam that lasts as long as its period goes to another of that length, if it can.
         """
-        term, starts = self._term, alternative_starts(self._term, student, first.exam, first.period)
-        if (student, first.exam) not in term.appointments:
+        term, kind = self._term, (first.period, self._term.exams[first.exam].minutes or 0)
+        is_chosen = (student, first.exam) not in term.appointments
+        if is_chosen and not earlier and kind in self._usual_order:
+            return self._usual_order[kind]
+        starts = alternative_starts(term, student, first.exam, first.period)
+        if is_chosen:
             starts = [start for start in starts if start != first.start]
 
         def order(start: int) -> tuple[bool, bool, bool, int, bool]:
@@ -189,7 +205,10 @@ class _Placer:
             is_new = not earlier or start != earlier.start
             return is_new, start == first.start, is_unlike, abs(start - first.start), start < first.start
 
-        return sorted(starts, key=order)
+        starts.sort(key=order)
+        if is_chosen and not earlier:
+            self._usual_order[kind] = starts
+        return starts
 
     def pool(self) -> None:
         """Now that it is known how many sit at each time, give them rooms anew."""

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from solvers.timetabling import rules
+from solvers.timetabling.arrangements import Party
 from solvers.timetabling.rolls import with_bookings, without_student
 from solvers.timetabling.sessions import Kind, Session, Sessions, end_for, occupants_of
 from solvers.timetabling.term import Term
@@ -17,6 +19,8 @@ class PrivateRooms:
         self._sessions = [list(sessions.of(exam)) for exam in range(len(term.exams))]
         self._vacancy = Vacancy(each for session in sessions for each in occupants_of(term, session))
         self._limits = RoomLimits(term, weighted=True), RoomLimits(term)
+        self._in_order: dict[object, list[int]] = {}
+        """The rooms for sittings of each kind and time, as they were ranked for the first of them."""
 
     def first_session(self, exam: int) -> Session:
         return self._sessions[exam][0]
@@ -49,40 +53,49 @@ class PrivateRooms:
 
     def _rooms(
         self, session: Session, limits: RoomLimits, coming: int, wished: int | None = None
-    ) -> list[int]:
-        """Those with a seat, best first: with other alternative sittings, or else empty; for all who are
-        coming.
+    ) -> Iterator[int]:
+        """Those with a seat, best first. So many sittings are `coming` at this time.
+
+        Ranking all rooms is slow, so it is done again only when the best has filled up.
         """
         term, (student,) = self._term, session.students
         party, end = term.party(student), end_for(term, session, student)
+        has_seat = partial(self._vacancy.has_seat, limits, session, party, end)
+        if (asked := term.appointments.get((student, session.exam))) and asked.room is not None:
+            # The office's choice stands; the checker says what is wrong with it.
+            yield from [asked.room] * (limits is self._limits[-1] or has_seat(asked.room))
+            return
+        if wished is not None and wished in limits.suitable(session.exam, party, True) and has_seat(wished):
+            yield wished
+        kind = (
+            id(limits),
+            session.start,
+            session.end,
+            end,
+            party._replace(alone=None),
+            limits.demands(session.exam),
+        )
+        if not (self._in_order.get(kind) and has_seat(self._in_order[kind][0])):
+            self._in_order[kind] = self._ranked(session, limits, party, end, coming)
+        yield from filter(has_seat, self._in_order[kind])
+
+    def _ranked(self, session: Session, limits: RoomLimits, party: Party, end: int, coming: int) -> list[int]:
+        """Rooms with other alternative sittings, and then empty ones: the smallest for all who are coming."""
         free, there = (
             self._vacancy.free_seats(limits, session, party, [end]),
             self._vacancy.during(session.start, end),
         )
-        asked = term.appointments.get((student, session.exam))
         coming = min(coming, party.max_in_room or coming)
 
         def order(room: int) -> tuple[object, ...]:
-            others, known = there.get(room, ()), term.rooms[room]
+            others, known = there.get(room, ()), self._term.rooms[room]
             is_disturbed = any(
                 each.session.is_public or each.session.start != session.start for each in others
             )
-            return (
-                room != wished,
-                is_disturbed,
-                not others,
-                known.penalty,
-                max(0, coming - free[room]),
-                not known.reserved,
-                known.seats,
-            )
+            short = max(0, coming - free[room])
+            return is_disturbed, not others, known.penalty, short, not known.reserved, known.seats
 
-        rooms = limits.suitable(session.exam, party, is_alternative=True)
-        if (
-            asked and asked.room is not None
-        ):  # The office's choice stands; the checker says what is wrong with it.
-            return [asked.room] * (bool(free[asked.room]) or limits is self._limits[-1])
-        return sorted((room for room in rooms if free[room]), key=order)
+        return sorted((room for room in limits.suitable(session.exam, party, True) if free[room]), key=order)
 
     def _passes_headcount(self, session: Session, site: str | None, hard_only: bool) -> bool:
         """Whether one more student would be too many for `most students`, at some time in a sitting."""
@@ -146,6 +159,7 @@ class PrivateRooms:
         term, moved = self._term, list[Session]()
         for session in sessions:
             self._replace(session, None)
+        self._in_order.clear()
         in_order = sorted(sessions, key=lambda each: term.party(each.students[0]).is_entitled, reverse=True)
         for done, session in enumerate(in_order):
             site = term.rooms[session.bookings[0].room].site

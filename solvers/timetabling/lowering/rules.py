@@ -265,7 +265,8 @@ def _(rule: rules.AtMost, forms: Forms) -> None:
     exams = {exam for each in term.rules_like(rules.AlternativeSitting) for exam in each.exams}
     if exams and rule.students is not None:
         exams &= {exam for student in rule.students for exam in term.exams_of[student]}
-    priced = _remedied(rule, forms, rules.Remedy.AT_MOST, exams)
+    # A weighted limit keeps its own price, so that the search leaves few runs for the second stage.
+    priced = _remedied(rule, forms, rules.Remedy.AT_MOST, exams) if rule.hard else rule
     forms.windows.append(form.Window(priced, rule.limit, reach, rule.students))
 
 

@@ -20,6 +20,8 @@ class Proof:
     bound: float
     """No valid timetable costs less. It is infinite if there is none."""
     timetable: Timetable | None = None
+    is_final: bool = False
+    """Whether more time would give no higher bound."""
 
 
 def prove(
@@ -42,8 +44,7 @@ def prove(
     )
     answer = run_cpsat(model, budget, workers, random, **tactics)
     if answer.status is Status.INFEASIBLE:
-        return Proof(math.inf)
+        return Proof(math.inf, is_final=True)
     bound = max(0, math.ceil(answer.solver.best_objective_bound - 1e-6)) / forms.scale
-    return Proof(
-        bound, built.timetable(answer.solver) if answer.status.valid and variables.complete else None
-    )
+    timetable = built.timetable(answer.solver) if answer.status.valid and variables.complete else None
+    return Proof(bound, timetable, answer.status is Status.OPTIMAL)

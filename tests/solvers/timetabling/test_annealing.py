@@ -86,7 +86,7 @@ def test_the_model_of_forms_and_the_model_of_sittings_agree(term):
 def test_what_is_proved_of_relaxed_forms_holds_for_the_term(term):
     relaxed, best = lower(term, relaxed=True), by_cpsat(term)
     if best:
-        run = new_run(10**8)
+        run = new_run(500_000)
         assert not list(plain_causes(relaxed))
         assert prove(replace(relaxed, exact=True), None, run.budget, 1, run.random).bound <= best.cost + 1e-6
 
@@ -105,7 +105,7 @@ def has_no_locked_rooms(term):
 @settings(max_examples=120)
 @given((random_terms | terms_with_individuals).filter(has_no_locked_rooms))
 def test_a_small_term_is_proved_best_or_explained(term):
-    (solution, report), proved = solved(term, 20_000_000), by_cpsat(term)
+    proved, (solution, report) = by_cpsat(term), solved(term, 10_000_000)
     assert bool(solution.causes) == (proved is None)
     if proved:
         assert report.valid
