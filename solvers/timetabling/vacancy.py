@@ -120,6 +120,8 @@ class Vacancy:
 
 def _beside(there: list[Occupant], seats: int, session: Session, ends: Sequence[int]) -> int:
     """After the usual end, only those with more time still need a seat."""
+    if len(there) == 1 and there[0].session.start == session.start and not there[0].party.max_in_room:
+        return max(0, seats - there[0].students)
     found = seats
     for moment in {max(session.start, each.session.start) for each in there}:
         free, students = seats, 0

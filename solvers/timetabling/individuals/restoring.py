@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from solvers.timetabling.arrangements import ORDINARY, Arrangement
+from solvers.timetabling.check import check
 from solvers.timetabling.clock import DAY
 from solvers.timetabling.individuals.alternatives import with_alternatives
 from solvers.timetabling.individuals.dividing import divided
@@ -87,12 +88,32 @@ def as_told(term: Term, timetable: Timetable, earlier: Earlier, rank: Sequence[i
 
     The rest fill the rooms in order of `rank`.
     """
-    timetable = _with_earlier_shares(term, named(term, timetable), earlier)
+    timetable = _with_earlier_shares(term, _in_earlier_rooms(term, named(term, timetable), earlier), earlier)
     if not term.arrangements:
         return timetable
     sessions = Sessions(term, timetable)
     split = (each for each in sessions if len(each.bookings) > 1 and not spans_sites(term, each))
     return with_bookings(timetable, [(each, _dealt(term, each, earlier, rank)) for each in split])
+
+
+def _in_earlier_rooms(term: Term, timetable: Timetable, earlier: Earlier) -> Timetable:
+    """Students with an arrangement go back to the room that they were told, if that breaks nothing."""
+    sessions, changed = Sessions(term, timetable), []
+    for session in (
+        (each for each in sessions if len(each.bookings) > 1 and each.exam in earlier)
+        if term.arrangements
+        else ()
+    ):
+        told = told_rooms(earlier, session)
+        places = {each.room for each in session.bookings}
+        bookings = tuple(
+            each._replace(named=tuple(one for one in each.named if told.get(one) not in places - {each.room}))
+            for each in session.bookings
+        )
+        if bookings != session.bookings:
+            changed.append((session, named_bookings(sessions, session._replace(bookings=bookings), told)))
+    back = with_bookings(timetable, changed)
+    return back if changed and check(term, back).rank <= check(term, timetable).rank else timetable
 
 
 def _dealt(term: Term, session: Session, earlier: Earlier, rank: Sequence[int]) -> tuple[Booking, ...]:
