@@ -83,9 +83,9 @@ class TwoStages:
         better.
         """
         term, timetable = self.term, expansion.back(found)
-        tries = [timetable]
+        plain = term.less_appointments  # No place has been booked for an appointment's student.
+        tries = [named(plain, timetable)]
         if timetable.later:
-            plain = term.less_appointments
             tries = [divided(plain, timetable, self._earlier, may_resize) for may_resize in (True, False)]
         placed = (
             named(term, with_alternatives(term, each, self._alternatives)) for each in dict.fromkeys(tries)
