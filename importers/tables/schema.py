@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 from importers.grids import Cell
@@ -39,7 +40,7 @@ class Column:
     since: int = 1
     """The first format of workbook that has it. In an older one, such a column is the user's own."""
 
-    @property
+    @cached_property
     def headers(self) -> list[str]:
         listed = [squeeze(header) for header in self.synonyms.split(",") if header]
         return listed if squeeze(self.name) in listed else [squeeze(self.name), *listed]

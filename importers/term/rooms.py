@@ -38,7 +38,7 @@ def read_rooms(table: Table | None) -> tuple[Room, ...]:
             row.get("building", ""),
             row.get("penalty", 0),
             _features(row, "features"),
-            sites.setdefault(key(row.get("site", "")), row.get("site", "")),
+            sites.setdefault(_site_key(row.get("site", "")), row.get("site", "")),
             row.get("reserved") == "yes",
             *_grid(row),
         )
@@ -86,6 +86,10 @@ def read_needs(row: Row, rooms: Sequence[Room]) -> frozenset[str]:
     return needs
 
 
+def _site_key(name: str) -> str:
+    return key(name).rstrip(".")
+
+
 def sites_of(rooms: Sequence[Room]) -> list[str]:
     return list(dict.fromkeys(room.site for room in rooms if room.site))
 
@@ -93,7 +97,7 @@ def sites_of(rooms: Sequence[Room]) -> list[str]:
 def site_named(name: str, sites: Sequence[str], row: Row, column: str) -> str:
     """As the rooms spell it."""
     for site in sites:
-        if key(site) == key(name):
+        if _site_key(site) == _site_key(name):
             return site
     remedy = f"{did_you_mean(name, sites)}Choose from {listing(sites, 6)}, or give" if sites else "Give"
     problem = f"no room is at the site {quoted(name)}."

@@ -53,7 +53,9 @@ class Students:
         """The groups' names, and their members by key."""
         names, members = Names("group"), dict[str, set[int | None]]()
         for row in self.table if self.table and self.table.has("group") else ():
-            for group in filter(None, map(str.strip, re.split(r"[;\n]", row.get("group", "")))):
+            for group in filter(
+                None, (each.strip(" .") for each in re.split(r"[;\n]", row.get("group", "")))
+            ):
                 if key(group) not in members:
                     names.add(group, None)
                 members.setdefault(key(group), set()).add(self.number(row.need("student")))
@@ -63,11 +65,12 @@ class Students:
         """The students of a list of ids and groups, and that list."""
         (groups, members), found = self._groups, set[int | None]()
         for name in (names := groups.split(row.get(column))):
-            if key(name) not in members and not self.is_known(name):
+            group = key(name).strip(".")
+            if group not in members and not self.is_known(name):
                 remedy = "Correct it, or write it under group in the students table."
                 problem = f"{quoted(name)} is neither a student nor a group."
                 raise InputError(row.place(column), problem, did_you_mean(name, groups.spellings) + remedy)
-            found |= members.get(key(name), {self.number(name)})
+            found |= members.get(group, {self.number(name)})
         return frozenset(each for each in found if each is not None), names
 
     @cached_property

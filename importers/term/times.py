@@ -73,10 +73,18 @@ def _items(row: Row, column: str) -> list[str]:
 def _each(row: Row, column: str, read: Callable[[str], Iterable[Found]], strict: bool) -> Iterator[Found]:
     for item in _items(row, column):
         try:
-            yield from read(item.lower())
+            yield from read(_spelled_out(item.lower()))
         except BadValue as bad:
             if strict or not isinstance(bad, NoSuchTime):
                 raise InputError(row.place(column), f"{quoted(item)} {bad.problem}", bad.remedy) from None
+
+
+def _spelled_out(item: str) -> str:
+    """A spreadsheet may give a date and a start as one number, whose fraction is the time of day."""
+    if serial := re.fullmatch(r"([3-7][0-9]{4})[.,]([0-9]+)", item):
+        fraction = float(f"0.{serial[2]}")
+        return f"{read_date(serial[1])} {read_time(fraction):%H:%M}" if fraction else serial[1]
+    return item
 
 
 def _hours(item: str, term: Term, strict: bool) -> Iterable[tuple[int, int]]:

@@ -181,7 +181,7 @@ def test_a_limit_binds_only_those_whom_it_names(tmp_path, who, dates):
         tmp_path,
         enrollments=sits(GEO="abc", LAT="abd"),
         periods=periods("07 09:00 60", "07 11:00 60", "07 14:00 60", "16 09:00 60 9"),
-        students="student,group\nb,Athletes; First year\nd,choir",
+        students="student,group\nb,Athletes; First year\nd,choir.",
         rules=rules(f"at most,{who},1 per week,25", "at most,d,3 in 2 days"),
     )
     assert len(set(rows(result, "timetable", "date"))) == dates

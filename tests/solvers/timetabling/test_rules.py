@@ -183,7 +183,7 @@ def test_the_twin_is_explained(tmp_path, rule, tables, twin):
     [
         ("clash", {"enrollments": SHARED, "rules": ["same time,A;B"]}),
         ("unavailable", {"enrollments": ONE_BIG, "students": "1,,,Monday", "rules": ["only in,A,1"]}),
-        ("at most", {"enrollments": SHARED, "students": "1,,,,1", "rules": ["same day,A;B"]}),
+        ("at most", {"enrollments": SHARED, "students": "1,,,,1", "rules": ["only in,A,1", "only in,B,2"]}),
     ],
 )
 def test_an_alternative_sitting_remedies_only_what_its_rule_names(tmp_path, remedy, tables):
