@@ -85,17 +85,9 @@ def named_bookings(
             rolls[at].append(student)
             del waiting[student]
     surplus, found = sum(booking.students for booking in bookings) - session.size, []
-    unseated = 0
-    for student in sorted(waiting, key=lambda student: _choosiness(term, student)):
-        misfit, at = min(
-            ((_misfit(term, student, bookings[at]), at) for at in rooms_with_space()), default=(None, 0)
-        )
-        if misfit is None or (
-            misfit[0] and unseated < -surplus
-        ):  # Where seats are short, they are who lacks one.
-            unseated += 1
-        else:
-            rolls[at].append(student)
+    # Where seats are short, it is those who still wait that lack one.
+    for student in sorted(waiting, key=lambda student: _choosiness(term, student))[max(0, -surplus) :]:
+        rolls[min(rooms_with_space(), key=lambda at: _misfit(term, student, bookings[at]))].append(student)
 
     # A place that was booked apart, for a student who has since gone, is given up.
     for booking, roll in zip(bookings, rolls, strict=True):

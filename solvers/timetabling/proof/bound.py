@@ -45,6 +45,6 @@ def prove(
     answer = run_cpsat(model, budget, workers, random, **tactics)
     if answer.status is Status.INFEASIBLE:
         return Proof(math.inf, is_final=True)
-    bound = max(0, math.ceil(answer.solver.best_objective_bound - 1e-6)) / forms.scale
+    bound = max(0, math.ceil(answer.solver.best_objective_bound - 1e-6)) / variables.forms.scale
     timetable = built.timetable(answer.solver) if answer.status.valid and variables.complete else None
     return Proof(bound, timetable, answer.status is Status.OPTIMAL)
