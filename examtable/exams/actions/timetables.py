@@ -18,6 +18,7 @@ from importers.tables.schema import TIMETABLE
 from importers.tables.sheets import Source
 from importers.tables.table import Table
 from importers.term.kept import Kept
+from importers.term.matching import matched
 from importers.term.periods import numbered_periods
 from importers.term.sources import Found, find_tables
 from solvers.timetabling.individuals.restoring import restored
@@ -51,7 +52,8 @@ def kept_with(source: Result | Source | None, term: LoadedTerm) -> Kept | None:
 def completed(counted: Timetable, term: LoadedTerm) -> Timetable:
     """A timetable as it is read from a table, with its students put back from the seats that were kept."""
     needs_seats = term.problem.has_individuals or counted.later
-    return restored(term.problem, counted, term.earlier if needs_seats else {})
+    earlier = term.earlier if needs_seats else {}
+    return matched(term.problem, restored(term.problem, counted, earlier), counted, earlier)
 
 
 def with_periods_of(table: Table, term: LoadedTerm) -> LoadedTerm:

@@ -77,6 +77,18 @@ def test_one_sitting_is_moved_by_hand_with_its_students(book, change):
     ]
 
 
+def test_a_bare_table_has_each_student_in_a_room_that_suits_them(tmp_path):
+    result = solved(
+        tmp_path,
+        enrollments=sits(GEO="abcdefg"),
+        periods=periods("07 09:00 60"),
+        rooms="room,seats,features,reserved\nGym,4,,\nDen,2,,yes\nLab,1,pc,yes",
+        students="student,max_in_room,needs\na,2,\nb,2,\nc,,pc",
+    )
+    bare = examtable.check(result.term, result.frame())
+    assert (bare.valid, rows(bare, "seats", "student,room")[:3]) == (True, ["a,Den", "b,Den", "c,Lab"])
+
+
 def test_a_users_column_follows_each_sitting(book):
     edit_rows(book, "timetable", "SQL", chief="Ann")
     edit_sitting(book, "SQL", 2, chief="Bo")
