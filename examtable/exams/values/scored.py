@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from examtable.exams.values.alternatives import alternative_sittings, alternatives_view
 from examtable.exams.values.changes import Change, changes_since, changes_view
+from examtable.exams.values.roster import Duty, roster_of
 from examtable.exams.values.seating import seats_of, seats_view, settings_of
 from examtable.exams.values.term import LoadedTerm
 from examtable.exams.values.views import conflicts_view, costs_view, room_use_view, timetable_view
@@ -75,6 +76,11 @@ class ScoredTimetable:
     def seats(self) -> list[Sitting]:
         """By student, and then in time order."""
         return seats_of(self.term, self.timetable)
+
+    @cached_property
+    def roster(self) -> tuple[Duty, ...]:
+        """The invigilators' duties, in time order. Empty if the term lists no invigilators."""
+        return roster_of(self.term, self.seats) if self.term.tables.get("invigilators") else ()
 
     @property
     def saves_seats(self) -> bool:
