@@ -13,18 +13,21 @@ _MOST_FAULTS = 5000
 """Beyond so many, no office would give private sittings, and counting them takes seconds."""
 
 
-def offer_of_alternatives(term: Term, timetable: Timetable, report: Report) -> str | None:
-    """If alternative sittings would make this very timetable valid: the rule to add, and how many
-    it takes.
-    """
+def remedies_for(report: Report) -> list[rules.Remedy]:
+    """The kinds of fault in it that an alternative sitting can remedy."""
     kinds = {
         violation.kind
         for violation in report.violations
         if violation.students or violation.kind == "unavailable"
     }
-    remedies = [
-        each for each in rules.Remedy if each in kinds or (each is rules.Remedy.CLASH and report.clashes)
-    ]
+    return [each for each in rules.Remedy if each in kinds or (each is rules.Remedy.CLASH and report.clashes)]
+
+
+def offer_of_alternatives(term: Term, timetable: Timetable, report: Report) -> str | None:
+    """If alternative sittings would make this very timetable valid: the rule to add, and how many
+    it takes.
+    """
+    remedies = remedies_for(report)
     if not remedies or report.rank[0] > _MOST_FAULTS:
         return None
     rule = rules.AlternativeSitting(

@@ -10,6 +10,9 @@ from solvers.timetabling.sessions import Session, Sessions, end_for
 from solvers.timetabling.term import Room, Term
 from solvers.timetabling.timetable import Timetable
 
+_NO_EXAM = -1
+"""Stands in a seat that is kept empty for now."""
+
 
 class Told(NamedTuple):
     """What a student was told of one exam."""
@@ -50,23 +53,42 @@ def assign_seats(
     exams = range(len(term.exams)) if only is None else only
     for exam in (exam for exam in exams if timetable.periods[exam] is None):
         found += (Sitting(student, exam, None, 0, None, 0) for student in term.class_lists[exam])
-    for session in (each for exam in exams for each in sessions.of(exam)):
+    every = [each for exam in exams for each in sessions.of(exam)]
+    disturbed = _surely_disturbed(sessions, every, earlier)
+    for session in every:
         exam, students = session.exam, sorted(sessions.students(session), key=rank.__getitem__)
         ends = {student: end_for(term, session, student) for student in sessions.arranged_students(session)}
-        rooms = _rooms(session, [each for each in students if each not in ends], told_rooms(earlier, session))
+        others = [each for each in students if each not in ends]
+        rooms = _rooms(session, others, told_rooms(earlier, session), disturbed)
         for student in students:
             sitting = Sitting(
                 student, exam, session, ends.get(student, session.end), room := rooms.get(student), 0
             )
             (found if room is None else by_room[room][session.start]).append(sitting)
     for room in list(by_room):
-        for by_start in _stretches(by_room.pop(room)):
-            numbered = list(_numbered(term.rooms[room], by_start, earlier))
-            if earlier and max(each.seat for each in numbered) > term.rooms[room].seats:
-                afresh = list(_numbered(term.rooms[room], by_start, {}))  # Kept seats can stand in the way.
-                numbered = min(numbered, afresh, key=lambda own: max(each.seat for each in own))
-            found += numbered
+        found += _numbered(term.rooms[room], by_room.pop(room), earlier)
     return found
+
+
+def _surely_disturbed(sessions: Sessions, every: list[Session], earlier: Earlier) -> set[int]:
+    """The students who were told a time or a room that their session does not have."""
+    found = set[int]()
+    for session in (each for each in every if each.exam in earlier):
+        told, rooms = earlier[session.exam], [booking.room for booking in session.bookings]
+        own = (each for each in sessions.students(session) if each in told)
+        found.update(
+            each
+            for each in own
+            if told[each].start != session.start or told[each].room not in (rooms or [None])
+        )
+    return found
+
+
+def rooms_in(sessions: Sessions, session: Session, earlier: Earlier, disturbed: set[int]) -> dict[int, int]:
+    """The room of each of a session's students who has one."""
+    arranged = set(sessions.arranged_students(session))
+    others = [student for student in sessions.students(session) if student not in arranged]
+    return _rooms(session, others, told_rooms(earlier, session), disturbed.intersection(others))
 
 
 def told_rooms(earlier: Earlier, session: Session) -> dict[int, int]:
@@ -75,73 +97,74 @@ def told_rooms(earlier: Earlier, session: Session) -> dict[int, int]:
     return {student: own.room for student, own in told if own.start == session.start and own.room is not None}
 
 
-def _rooms(session: Session, students: list[int], told: Mapping[int, int]) -> dict[int, int]:
-    """Of the named students, and of these others."""
+def _rooms(
+    session: Session, students: list[int], told: Mapping[int, int], disturbed: set[int]
+) -> dict[int, int]:
+    """Of the named students, and of these others.
+
+    Where some must leave a room, it is those who are `disturbed` anyway. Whoever leaves is added to them.
+    """
     rooms = {student: booking.room for booking in session.bookings for student in booking.named}
     places = {booking.room: booking.students - len(booking.named) for booking in session.bookings}
-    for student in students if told else ():
+    for student in sorted(students, key=disturbed.__contains__) if told else ():
         if student not in rooms and places.get(room := told.get(student, -1)):
             rooms[student] = room
             places[room] -= 1
+    disturbed.update(student for student in students if student in told and student not in rooms)
     left = (room for room, number in places.items() for _ in range(number))
     rooms.update(zip([student for student in students if student not in rooms], left, strict=False))
     return rooms
 
 
-def _stretches(by_start: dict[int, list[Sitting]]) -> Iterator[dict[int, list[Sitting]]]:
-    """A room's sittings, divided wherever it is empty."""
-    stretch, end = dict[int, list[Sitting]](), 0
-    for start, sittings in sorted(by_start.items()):
-        if stretch and start >= end:
-            yield stretch
-            stretch = {}
-        stretch[start], end = sittings, max(end, *(each.end for each in sittings))
-    yield stretch
-
-
 def _numbered(room: Room, by_start: dict[int, list[Sitting]], earlier: Earlier) -> Iterator[Sitting]:
     """A seat is held until its student's own end.
 
-    Taken in time order, a free seat can always be found in a room that is not overfull. So the numbers
-    stay within the room's seats, unless later students keep theirs.
+    Taken in time order, a free seat can always be found in a room that is not overfull. A seat that a later
+    student was told is left for them, unless there is no other.
     """
-    held: dict[tuple[int, int], dict[int, int]] = defaultdict(
-        dict
-    )  # By start and end, the exam in each seat.
 
-    def taken(start: int, end: int) -> dict[int, int]:
-        return {n: exam for (a, b), own in held.items() if a < end and start < b for n, exam in own.items()}
-
-    def hold(start: int, sitting: Sitting, seat: int) -> Sitting:
-        held[start, sitting.end][seat] = sitting.exam
-        return Sitting(*sitting[:-1], seat)
-
-    waiting: dict[int, list[Sitting]] = defaultdict(list) if earlier else by_start
-    for start, sittings in by_start.items() if earlier else ():
-        used = taken(start, start + 1)
-        for sitting in sittings:
-            was = earlier.get(sitting.exam, {}).get(sitting.student)
-            if (
-                was
-                and was[:2] == (start, sitting.room)
-                and 0 < was.seat <= room.seats
-                and was.seat not in used
-            ):
-                used[was.seat] = sitting.exam
-                yield hold(start, sitting, was.seat)
-            else:
-                waiting[start].append(sitting)
-    for start, sittings in waiting.items():
-        used, queues = (
-            taken(start, max(each.end for each in sittings)),
-            defaultdict[int, deque[Sitting]](deque),
+    def told_seat(sitting: Sitting, start: int) -> int:
+        was = earlier.get(sitting.exam, {}).get(sitting.student)
+        return (
+            was.seat
+            if was and was.start == start and was.room == sitting.room and was.seat <= room.seats
+            else 0
         )
+
+    staying: list[Sitting] = []
+    for start, sittings in sorted(by_start.items()):
+        staying = [each for each in staying if each.end > start]
+        used, seated, waiting = {each.seat: each.exam for each in staying}, [], []
         for sitting in sorted(
             sittings, key=lambda each: each.end
         ):  # Those with more time sit together, last.
-            queues[sitting.exam].append(sitting)
-        seated = _in_grid(room, queues, used) if room.columns else _in_line(queues, used)
-        yield from (hold(start, *each) for each in seated)
+            if earlier and (seat := told_seat(sitting, start)) and seat not in used:
+                used[seat] = sitting.exam
+                seated.append((sitting, seat))
+            else:
+                waiting.append(sitting)
+        soon = sorted(later for later in by_start if earlier and waiting and start < later < waiting[-1].end)
+        if promised := [
+            seat for later in soon for each in by_start[later] if (seat := told_seat(each, later))
+        ]:
+            # Those who will still be here choose first.
+            late = [each for each in waiting if each.end > soon[0]]
+            spare, waiting = max(0, room.seats - len(used) - len(late)), waiting[: -len(late)]
+            kept = [seat for seat in dict.fromkeys(promised) if seat not in used][:spare]
+            seated += _seated(room, late, used | dict.fromkeys(kept, _NO_EXAM))
+            used.update((seat, sitting.exam) for sitting, seat in seated)
+        seated += _seated(room, waiting, used)
+        numbered = [Sitting(*sitting[:-1], seat) for sitting, seat in seated]
+        staying += numbered
+        yield from numbered
+
+
+def _seated(room: Room, sittings: list[Sitting], used: dict[int, int]) -> Iterator[tuple[Sitting, int]]:
+    """`used` has the exam in each seat that is not free."""
+    queues = defaultdict[int, deque[Sitting]](deque)
+    for sitting in sittings:
+        queues[sitting.exam].append(sitting)
+    return _in_grid(room, queues, used) if room.columns and sittings else _in_line(queues, used)
 
 
 def _in_line(queues: dict[int, deque[Sitting]], used: dict[int, int]) -> Iterator[tuple[Sitting, int]]:

@@ -109,7 +109,7 @@ def alternative_starts(term: Term, student: int, exam: int, period: int) -> list
         days = sorted({start // DAY for start in moments}) if asked.day is None else [asked.day]
         return [day * DAY + asked.time for day in days]
     on_the_day = (start for start in moments if not asked or asked.day in (None, start // DAY))
-    return [start for start in on_the_day if term.can_start(exam, period, start)]
+    return [start for start in on_the_day if start >= (term.now or 0) and term.can_start(exam, period, start)]
 
 
 def occupants_of(term: Term, session: Session) -> Iterator[Occupant]:

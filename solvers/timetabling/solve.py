@@ -15,7 +15,7 @@ from solvers.timetabling.causes import Cause, plain_causes, too_few_periods
 from solvers.timetabling.check import Report, check
 from solvers.timetabling.conflicts import conflict_graph
 from solvers.timetabling.fewest import fewest_periods
-from solvers.timetabling.late_change import change_little
+from solvers.timetabling.late_change.change import change_little
 from solvers.timetabling.lowering import Forms, lower
 from solvers.timetabling.rules import Locked
 from solvers.timetabling.run import Run
@@ -35,7 +35,7 @@ _MOST_EXAMS_TO_EXPLAIN_CLASHES = 100
 """Beyond this, CP-SAT cannot show what a clique did not."""
 _BRIEF = 1.2, 2_000_000
 """Seconds or iterations for a term whose rules contradict each other: it will be corrected and run again."""
-_FIRST_STAGE = 0.92
+_FIRST_STAGE = 0.9
 """The search's share of the time, where students are still to be placed after it."""
 
 
@@ -52,6 +52,10 @@ class Solution:
     """Proofs that no timetable is valid."""
     advice: tuple[str, ...] = ()
     """What might make it valid, if it is not."""
+    is_least: bool = False
+    """Of a late change: whether it is proved that no valid timetable disturbs fewer students."""
+    choice: str | None = None
+    """Of a late change: how alternative sittings would disturb fewer."""
 
 
 def solve(
@@ -62,11 +66,12 @@ def solve(
     verify: bool = False,
     start: Timetable | None = None,
     earlier: Earlier | None = None,
+    now: int | None = None,
 ) -> Solution:
     """`with_periods` gives the term with so many undated periods, should it leave that to the search.
 
     Little is changed of `previous`. `start` is only where the search begins. `earlier` is what students
-    were told.
+    were told, and nothing that began before the minute `now` changes.
     """
     graph, period_bound = conflict_graph(term), None
     if not term.periods:
@@ -75,25 +80,29 @@ def solve(
     causes = list(plain_causes(relaxed))
     if any(cause.rules for cause in causes):
         run = run.lap(*_BRIEF)
-    stages = TwoStages(term, graph, previous or start, earlier, relaxed if relaxed.exact else None)
-    forms, proving = stages.forms, verify or _is_small(term)
+    solution = Solution(term, previous or Timetable.of(()), 0, period_bound, tuple(causes))
     if previous:
-        found = change_little(forms, stages.searched(previous), stages.watched(run.part(0.7)))
-        solution = Solution(term, stages.finished(found, run.part(0.7)), 0, period_bound, tuple(causes))
-        solution = _explained(relaxed, solution, run, 0.6)
-    else:
-        watched = stages.watched(run)
-        part = watched.part if causes else partial(watched.part_or_grace, size=term.bulk)
-        first = (
-            stages.searched(start)
-            if start
-            else _colored(forms, causes, part(0.3), is_proof=not term.moves_students)
+        found, is_least, choice = change_little(
+            replace(term, now=now), previous, earlier, run.part(0.9), _is_small(term)
         )
-        solution = Solution(term, make_valid(forms, first, part(0.1)), 0, period_bound, tuple(causes))
-        solution = _annealed(stages, relaxed, solution, run, proving)
-    if verify or (proving and not previous):
-        solution = _proved(relaxed, solution, run, improve=not previous)
-    return _with_advice(solution, forms)
+        # CP-SAT's own timetable would be a new one, so only its causes are taken.
+        solution = replace(solution, timetable=found, is_least=is_least, choice=choice)
+        solution = solution if is_least else replace(_explained(relaxed, solution, run, 0.6), timetable=found)
+        solution = _proved(relaxed, solution, run, improve=False) if verify else solution
+        return solution if is_least else _with_advice(solution, relaxed)
+    stages = TwoStages(term, graph, start, earlier, relaxed if relaxed.exact else None)
+    watched, proving = stages.watched(run), verify or _is_small(term)
+    part = watched.part if causes else partial(watched.part_or_grace, size=term.bulk)
+    first = (
+        stages.searched(start)
+        if start
+        else _colored(stages.forms, causes, part(0.3), not term.moves_students)
+    )
+    solution = replace(solution, timetable=make_valid(stages.forms, first, part(0.1)), causes=tuple(causes))
+    solution = _annealed(stages, relaxed, solution, run, proving)
+    if proving:
+        solution = _proved(relaxed, solution, run, improve=True)
+    return _with_advice(solution, stages.forms)
 
 
 def _annealed(stages: TwoStages, relaxed: Forms, solution: Solution, run: Run, proving: bool) -> Solution:

@@ -83,6 +83,8 @@ class Term:
     """By student."""
     appointments: Mapping[tuple[int, int], Appointment] = field(default_factory=dict)
     """By student and exam."""
+    now: int | None = None
+    """In a late change, the minute before which nothing may be changed."""
 
     @cached_property
     def calendar(self) -> Calendar:

@@ -5,7 +5,7 @@ exams that could move are tried from the smallest up, and each exam takes the ne
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
@@ -43,11 +43,16 @@ class _Choice(NamedTuple):
 
 
 def with_alternatives(
-    term: Term, timetable: Timetable, earlier: Sequence[Alternative] = (), chosen: bool = True
+    term: Term,
+    timetable: Timetable,
+    earlier: Sequence[Alternative] = (),
+    chosen: bool = True,
+    only: Collection[int] | None = None,
 ) -> Timetable:
     """With each appointment that it lacks, and the `chosen` sittings that the rules allow and that help.
 
-    Those that it has are kept. Of equal choices, the `earlier` one is taken.
+    Those that it has are kept. Of equal choices, the `earlier` one is taken. Sittings may be chosen for
+    `only` some students.
     """
     if not (term.appointments or (chosen and term.rules_like(rules.AlternativeSitting))):
         return timetable
@@ -58,6 +63,7 @@ def with_alternatives(
         key=lambda key: term.appointments[key].room is None,
     )
     troubled = sorted(_troubled(Facts(term, timetable))) if chosen else []
+    troubled = troubled if only is None else [student for student in troubled if student in only]
     # Whoever finds no seat at first may find one that another has since left.
     waiting = [
         student
@@ -99,7 +105,7 @@ class _Placer:
     def place(self, student: int) -> bool:
         """Give a student their best choice, and say whether that leaves them without a fault."""
         term, own = self._term, self.rooms.sat_by(student)
-        public = [each for each in own if each.is_public]
+        public = [each for each in own if each.is_public and each.start >= (term.now or 0)]
         appointed = [each for each in public if (student, each.exam) in term.appointments]
         troubles = (
             diary.troubles_in(term, student, self._published.sat_by(student)) if self._may_choose else None

@@ -265,8 +265,9 @@ def _(rule: rules.AtMost, forms: Forms) -> None:
     exams = {exam for each in term.rules_like(rules.AlternativeSitting) for exam in each.exams}
     if exams and rule.students is not None:
         exams &= {exam for student in rule.students for exam in term.exams_of[student]}
-    # A weighted limit keeps its own price, so that the search leaves few runs for the second stage.
-    priced = _remedied(rule, forms, rules.Remedy.AT_MOST, exams) if rule.hard else rule
+    priced = _remedied(rule, forms, rules.Remedy.AT_MOST, exams)
+    if rule.weight and priced is not rule:  # Both prices, so that the search leaves few runs to be remedied.
+        priced = replace(rule, weight=rule.weight + (priced.weight or 0))
     forms.windows.append(form.Window(priced, rule.limit, reach, rule.students))
 
 

@@ -91,7 +91,8 @@ def test_what_is_offered_for_checkpoints_keeps_up_while_the_windows_wait(monkeyp
 
     often, never = offered(1), offered(10**9)
     assert sum(each.cost for each in often) < sum(each.cost for each in never)
-    for each in often:
+    assert any(each.violations == 0 for each in often)
+    for each in (each for each in often if each.violations == 0):
         assert check(inside(term).problem, each.best()).cost == pytest.approx(each.cost)
 
 

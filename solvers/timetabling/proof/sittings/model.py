@@ -13,6 +13,7 @@ from solvers.timetabling.proof.sittings.options import NOBODY, Enrollment, Optio
 from solvers.timetabling.proof.sittings.rooms import RoomRules
 from solvers.timetabling.proof.sittings.students import StudentRules
 from solvers.timetabling.rolls import named
+from solvers.timetabling.seats import Earlier
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Alternative, Booking, LaterSession, Timetable
 
@@ -23,8 +24,10 @@ _MOST_PAIRS = 100_000
 
 
 class SittingsModel:
-    def __init__(self, term: Term, exams: Collection[int], explaining: bool) -> None:
-        self._options = options = Options(term, exams, explaining)
+    def __init__(
+        self, term: Term, exams: Collection[int], explaining: bool, told: Earlier | None = None
+    ) -> None:
+        self.options = options = Options(term, exams, explaining, told or {})
         self.term, self.variables = term, options.variables
         self._add_places()
         self._add_pairs()
@@ -34,7 +37,7 @@ class SittingsModel:
             by_student[enrollment.student].append(enrollment)
         for own in (own for student, own in by_student.items() if student != NOBODY):
             StudentRules(options, own).add()
-        RoomRules(options).add()
+        RoomRules(term, self.variables, options.enrollments).add(term.rules)
 
     @staticmethod
     def is_affordable(term: Term, exams: Collection[int]) -> bool:
@@ -48,7 +51,7 @@ class SittingsModel:
 
     def _add_places(self) -> None:
         """A lock holds only an exam's first session."""
-        variables, sessions = self.variables, self._options.sessions
+        variables, sessions = self.variables, self.options.sessions
         for rule, exams, times in variables.forms.places:
             for exam in filter(sessions.__contains__, exams):
                 own = sessions[exam][: 1 if isinstance(rule, rules.Locked) else None]
@@ -57,7 +60,7 @@ class SittingsModel:
                         variables.forbid(rule, [variables.at[number][period]], float(times[period]))
 
     def _add_pairs(self) -> None:
-        variables, sessions, times = self.variables, self._options.sessions, self.variables.forms.times
+        variables, sessions, times = self.variables, self.options.sessions, self.variables.forms.times
         for rule, a, b, table, _ in variables.forms.pairs:
             if not (a in sessions and b in sessions and variables.counts(rule)):
                 continue
@@ -65,7 +68,7 @@ class SittingsModel:
                 rule, rules.DirectlyBefore
             ):  # From the last that is held of the one, to the other's first.
                 for number, after in zip(sessions[a], [*sessions[a][1:], None], strict=True):
-                    is_last = [] if after is None else [~self._options.is_held[after]]
+                    is_last = [] if after is None else [~self.options.is_held[after]]
                     variables.keep_from(number, b, table, [*is_last, *variables.unless_violated(rule)])
             else:
                 for both in product(sessions[a], sessions[b]):
@@ -83,13 +86,13 @@ class SittingsModel:
         term, variables = self.term, self.variables
         for rule in (rule for rule in term.rules_like(rules.Unavailable) if rule.student is None):
             for exam in (
-                filter(self._options.sessions.__contains__, rule.exams) if variables.counts(rule) else ()
+                filter(self.options.sessions.__contains__, rule.exams) if variables.counts(rule) else ()
             ):
                 usual = variables.forms.times.during(rule.hours, variables.forms.times.lengths(exam))
-                for number in self._options.sessions[exam]:
+                for number in self.options.sessions[exam]:
                     options = (
                         each
-                        for own in self._options.enrollments
+                        for own in self.options.enrollments
                         for each in own.options
                         if each.number == number
                     )
@@ -105,9 +108,9 @@ class SittingsModel:
         """The model must have all the exams."""
         sitters: dict[int | None, dict[int | None, list[int]]] = defaultdict(lambda: defaultdict(list))
         alternatives = []
-        for own in self._options.enrollments:
+        for own in self.options.enrollments:
             option = next(each for each in own.options if solver.value(each.chosen))
-            room = next((at for at, each in enumerate(option.in_room) if solver.value(each)), None)
+            room = next((at for at, each in option.in_room.items() if solver.value(each)), None)
             sitters[option.number][room] += [own.student] * (own.student != NOBODY)
             if option.number is None:
                 alternatives.append(Alternative(own.student, own.exam, option.session.start, room))
@@ -123,14 +126,14 @@ class SittingsModel:
             )
             return tuple(sorted(own, key=lambda each: (-each.students, each.room)))
 
-        exams = self._options.sessions
+        exams = self.options.sessions
         later = (
             LaterSession(
                 exam, period(number), tuple(sorted(chain(*sitters[number].values()))), bookings(number)
             )
             for exam, own in exams.items()
             for number in own[1:]
-            if solver.value(self._options.is_held[number])
+            if solver.value(self.options.is_held[number])
         )
         found = Timetable(
             tuple(map(period, exams)), tuple(map(bookings, exams)), tuple(later), tuple(sorted(alternatives))

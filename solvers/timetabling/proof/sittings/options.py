@@ -2,12 +2,13 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from solvers.timetabling.arrangements import ORDINARY, Party
 from solvers.timetabling.lowering import lower
 from solvers.timetabling.lowering.relaxing import might_be_moved
 from solvers.timetabling.proof.variables import Literal, Variables
+from solvers.timetabling.seats import Earlier
 from solvers.timetabling.sessions import (
     Kind,
     Session,
@@ -33,29 +34,39 @@ class Option(NamedTuple):
     end: int
     """The student's own."""
     chosen: Literal
-    in_room: list[Literal]
-    """Whether it is chosen with each room. Empty if the exam needs none."""
+    in_room: dict[int, Literal]
+    """Whether it is chosen with each room that it may have. Empty if the exam needs none."""
+    seated: dict[int, Any]
+    """How many students it puts in each of those."""
 
 
 @dataclass
 class Enrollment:
+    """One student's of one exam; or that of several `students` who are alike, if their time is settled."""
+
     student: int
     exam: int
     party: Party
     options: list[Option] = field(default_factory=list)
     moved_from: list[Literal] = field(default_factory=list)
     """For each period, whether it has an alternative sitting while its exam's first session is then."""
+    students: int = 1
 
 
 class Options:
     """`Variables` reads the forms of a term without students, which have just the rules on exams' times."""
 
-    def __init__(self, term: Term, exams: Collection[int], explaining: bool) -> None:
+    def __init__(self, term: Term, exams: Collection[int], explaining: bool, told: Earlier) -> None:
         roomless = tuple(replace(exam, mode="online") for exam in term.exams)
         bare = replace(
             term, exams=roomless, exams_of=((),) * len(term.students), arrangements={}, appointments={}
         )
         self.term, self.variables = term, Variables(lower(bare), exams, explaining, 0)
+        self.told = told
+        """In a late change.
+
+        An alternative sitting that was told may stay, whether or not it is still needed.
+        """
         self.sessions = {exam: [exam] for exam in sorted(exams)}
         """By exam, the keys of its sessions in `Variables.at`.
 
@@ -94,13 +105,16 @@ class Options:
     def _enrollment(self, student: int, exam: int) -> Enrollment:
         term, variables, model = self.term, self.variables, self.variables.model
         own = Enrollment(student, exam, ORDINARY if student == NOBODY else term.party(student))
+        own.students = int(student != NOBODY)
         for number in self.sessions[exam] if (student, exam) not in term.appointments else ():
             for period, held_then in enumerate(variables.at[number]):
                 session = public_session(term, exam, period)
                 session = session if number == exam else session._replace(kind=Kind.LATER)
                 own.options.append(option := self._option(student, session, number))
                 model.add_implication(option.chosen, held_then)
-        if student != NOBODY and might_be_moved(term, student, exam):
+        was = self.told.get(exam, {}).get(student)
+        had_one = was is not None and was.alternative and bool(term.alternative_rules[exam])
+        if student != NOBODY and (had_one or might_be_moved(term, student, exam)):
             own.options += self._alternatives(own)
         left_out = [~variables.held[exam]] if variables.explaining else []
         model.add_exactly_one(*(each.chosen for each in own.options), *left_out)
@@ -130,10 +144,8 @@ class Options:
 
     def _option(self, student: int, session: Session, number: int | None) -> Option:
         term, variables = self.term, self.variables
-        chosen, in_room = (
-            variables.flag(),
-            [variables.flag() for _ in term.rooms if term.needs_room(session.exam)],
-        )
+        rooms = range(len(term.rooms) * term.needs_room(session.exam))
+        chosen, in_room = variables.flag(), {room: variables.flag() for room in rooms}
         if in_room:
-            variables.model.add(sum(in_room) == chosen)
-        return Option(session, number, end_for(term, session, student), chosen, in_room)
+            variables.model.add(sum(in_room.values()) == chosen)
+        return Option(session, number, end_for(term, session, student), chosen, in_room, in_room)

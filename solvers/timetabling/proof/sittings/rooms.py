@@ -1,7 +1,7 @@
 """The constraints on rooms, and on all who sit at one time."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Sequence
 from functools import singledispatchmethod
 from itertools import combinations, permutations, product
 from typing import NamedTuple
@@ -11,8 +11,9 @@ from solvers.timetabling.arrangements import Party
 from solvers.timetabling.clock import overlaps
 from solvers.timetabling.lowering.forms import Penalty, Suits
 from solvers.timetabling.proof.rooms import Seats
-from solvers.timetabling.proof.sittings.options import NOBODY, Enrollment, Option, Options
-from solvers.timetabling.proof.variables import Literal
+from solvers.timetabling.proof.sittings.options import Enrollment, Option
+from solvers.timetabling.proof.variables import Literal, Variables
+from solvers.timetabling.term import Term
 
 
 class _Stay(NamedTuple):
@@ -40,114 +41,116 @@ class _Guest(NamedTuple):
 class RoomRules:
     """Rooms cost more the more is in them, so each literal here need only follow from what it stands for."""
 
-    def __init__(self, options: Options) -> None:
-        self._term, self._variables, self._model = options.term, options.variables, options.variables.model
-        self._all = [(own, each) for own in options.enrollments for each in own.options]
-        self._rooms = range(len(self._term.rooms))
-        self._stays: dict[_Guest, dict[_Stay, list[Literal]]] = defaultdict(dict)
-        """Whether one of a guest's students is in each room for just these minutes."""
-        self._uses: dict[_Guest, list[Literal]] = {}
-        options_of: dict[tuple[_Guest, int], list[Option]] = defaultdict(list)
-        for own, option in (each for each in self._all if each[1].in_room):
+    def __init__(self, term: Term, variables: Variables, enrollments: Sequence[Enrollment]) -> None:
+        self._term, self._variables, self._model = term, variables, variables.model
+        self._all = [(own, each) for own in enrollments for each in own.options]
+        self._stays: dict[_Guest, dict[_Stay, dict[int, Literal]]] = defaultdict(
+            lambda: defaultdict(self._flags)
+        )
+        """By room, whether one of a guest's students is there for just these minutes."""
+        self._uses: dict[_Guest, dict[int, Literal]] = defaultdict(self._flags)
+        ways: dict[tuple[_Guest, int, int], list[Literal]] = defaultdict(list)
+        for own, option in self._all:
             guest = _Guest(own.exam, option.number, own.party, own.student if option.number is None else None)
             stay = _Stay(option.session.start, option.session.end, option.end)
-            if guest not in self._uses:
-                self._uses[guest] = self._flags()
-            if stay not in self._stays[guest]:
-                self._stays[guest][stay] = self._flags()
-            self._imply(option.in_room, self._stays[guest][stay])
-            options_of[guest, own.student].append(option)
+            for room, literal in option.in_room.items():
+                self._model.add_implication(literal, self._stays[guest][stay][room])
+                ways[guest, id(own), room].append(literal)
         # A student takes one option at most. Summing them gives far better bounds than one implication each.
-        for (guest, _), own_options in options_of.items():
-            for room, used in enumerate(self._uses[guest]):
-                self._model.add(sum(each.in_room[room] for each in own_options) <= used)
+        for (guest, _, room), literals in ways.items():
+            self._model.add(sum(literals) <= self._uses[guest][room])
         self._starts = sorted({option.session.start for _, option in self._all})
 
-    def _flags(self) -> list[Literal]:
-        return [self._variables.flag() for _ in self._rooms]
+    def _flags(self) -> dict[int, Literal]:
+        return defaultdict(self._variables.flag)
 
-    def _imply(self, causes: list[Literal], effects: list[Literal]) -> None:
-        for cause, effect in zip(causes, effects, strict=True):
-            self._model.add_implication(cause, effect)
-
-    def add(self) -> None:
+    def add(self, kept: Iterable[rules.Rule]) -> None:
+        """What holds in every term, and those of these rules that are about rooms."""
         self._add_seats()
         self._add_suitable_rooms()
-        for rule in filter(self._variables.counts, self._term.rules):
+        for rule in filter(self._variables.counts, kept):
             if rule.weight != 0:
                 self._add(rule)
 
-    def _under_way(self, moment: int) -> Iterator[tuple[Enrollment, Option]]:
-        return (
-            (own, each)
-            for own, each in self._all
-            if each.session.start <= moment < each.end and own.student != NOBODY
-        )
+    def _under_way(self, moment: int) -> list[tuple[Enrollment, Option]]:
+        return [
+            (own, each) for own, each in self._all if each.session.start <= moment < each.end and own.students
+        ]
 
     def _add_seats(self) -> None:
         variables, seats, suits = self._variables, Seats(), Suits()
-        for moment, room in product(self._starts, self._rooms):
-            there = [(own.party, each.in_room[room]) for own, each in self._under_way(moment) if each.in_room]
-            load = self._model.new_int_var(0, len(there), "")
-            self._model.add(load == sum(literal for _, literal in there))
-            variables.limit_total(seats, load, len(there), self._term.rooms[room].seats)
-            for party, literal in (each for each in there if each[0].max_in_room):
-                variables.limit_total(suits, load, len(there), party.max_in_room or 0, [literal])
+        for moment in self._starts:
+            by_room: dict[int, list[tuple[Enrollment, Option]]] = defaultdict(list)
+            for own, option in self._under_way(moment):
+                for room in option.in_room:
+                    by_room[room].append((own, option))
+            for room, there in by_room.items():
+                most = sum(own.students for own, _ in there)
+                load = self._model.new_int_var(0, most, "")
+                self._model.add(load == sum(option.seated[room] for _, option in there))
+                variables.limit_total(seats, load, most, self._term.rooms[room].seats)
+                for own, option in (each for each in there if each[0].party.max_in_room):
+                    variables.limit_total(
+                        suits, load, most, own.party.max_in_room or 0, [option.in_room[room]]
+                    )
 
     def _add_suitable_rooms(self) -> None:
         term, variables, suits, penalty = self._term, self._variables, Suits(), Penalty(weight=1)
-        for (guest, uses), (number, room) in product(self._uses.items(), enumerate(term.rooms)):
+        for guest, uses in self._uses.items():
             asked = None if guest.student is None else term.appointments.get((guest.student, guest.exam))
-            if not room.suits(guest.party, guest.session is None) or (
-                asked and asked.room not in (None, number)
-            ):
-                variables.forbid(suits, [uses[number]])
-            if guest.session is not None and room.penalty and variables.counts(penalty):
-                variables.forbid(penalty, [uses[number]], room.penalty)
+            for number, used in uses.items():
+                room = term.rooms[number]
+                if not room.suits(guest.party, guest.session is None) or (
+                    asked and asked.room not in (None, number)
+                ):
+                    variables.forbid(suits, [used])
+                if guest.session is not None and room.penalty and variables.counts(penalty):
+                    variables.forbid(penalty, [used], room.penalty)
 
     def _main(self, exams: tuple[int, ...] | None = None) -> list[_Guest]:
         """Those of some exams or all that are not seated apart."""
         return [each for each in self._uses if not each.is_apart and (exams is None or each.exam in exams)]
 
     def _keep_out(self, rule: rules.Rule, guests: list[_Guest], barred: Callable[[int], object]) -> None:
-        for guest, room in product(guests, filter(barred, self._rooms)):
-            self._variables.forbid(rule, [self._uses[guest][room]])
+        for uses in map(self._uses.__getitem__, guests):
+            for room in filter(barred, uses):
+                self._variables.forbid(rule, [uses[room]])
 
     def _keep_apart(
         self, rule: rules.Rule, a: _Guest, b: _Guest, wrong: Callable[[_Stay, _Stay], bool]
     ) -> None:
         """Each room that has both, for stays that are wrong, is one violation."""
-        pairs = [(x, y) for x, y in product(self._stays[a], self._stays[b]) if wrong(x, y)]
-        for room in self._rooms if pairs else ():
-            enforced = self._variables.unless_violated(rule)
+        for room in sorted(self._uses[a].keys() & self._uses[b].keys()):
+            first, second = (
+                {stay: own[room] for stay, own in self._stays[each].items() if room in own} for each in (a, b)
+            )
+            pairs = [(first[x], second[y]) for x, y in product(first, second) if wrong(x, y)]
+            enforced = self._variables.unless_violated(rule) if pairs else []
             for x, y in pairs:
-                self._model.add_bool_or(~self._stays[a][x][room], ~self._stays[b][y][room]).only_enforce_if(
-                    enforced
-                )
+                self._model.add_bool_or(~x, ~y).only_enforce_if(enforced)
 
     def _keep_alike(self, rule: rules.Rule, kind: Callable[[_Guest, _Stay], int]) -> None:
-        there: dict[tuple[int, int], dict[int, Literal]] = defaultdict(
-            lambda: defaultdict(self._variables.flag)
-        )
+        there: dict[tuple[int, int], dict[int, Literal]] = defaultdict(self._flags)
         for guest in (each for each in self._stays if each.session is not None):
-            for (stay, literals), room in product(self._stays[guest].items(), self._rooms):
-                self._model.add_implication(literals[room], there[stay.start, room][kind(guest, stay)])
-        for kinds in there.values():
+            for stay, literals in self._stays[guest].items():
+                for room, literal in literals.items():
+                    self._model.add_implication(literal, there[stay.start, room][kind(guest, stay)])
+        for kinds in (each for each in there.values() if len(each) > 1):
             self._variables.limit(rule, list(kinds.values()), 1)
 
     def _limit_load(self, rule: rules.Rule, rooms: list[int] | None, limit: int) -> None:
         """In some rooms, or anywhere. A time at which no period starts counts only if someone starts then."""
         for moment in self._starts:
-            sitting = [each for own, each in self._under_way(moment) if own.exam not in self._term.windowed]
-            load = (
-                [each.chosen for each in sitting]
-                if rooms is None
-                else [each.in_room[room] for each in sitting if each.in_room for room in rooms]
-            )
+            sitting = [each for each in self._under_way(moment) if each[0].exam not in self._term.windowed]
+            if rooms is None:
+                load = [own.students * each.chosen for own, each in sitting]
+            else:
+                load = [each.seated[room] for _, each in sitting for room in rooms if room in each.seated]
             counts = [] if moment in self._term.calendar.moments else [self._variables.flag()]
             for each in (each for _, each in self._all if counts and each.session.start == moment):
                 self._model.add_implication(each.chosen, counts[0])
-            self._variables.limit_total(rule, sum(load), len(load), limit, counts)
+            most = sum(own.students for own, _ in sitting) if load else 0
+            self._variables.limit_total(rule, sum(load), most, limit, counts)
 
     @singledispatchmethod
     def _add(self, rule: rules.Rule) -> None:
@@ -174,18 +177,19 @@ class RoomRules:
     @_add.register
     def _(self, rule: rules.MaxRooms) -> None:
         for guest in self._main(rule.exams):
-            self._variables.limit(rule, self._uses[guest], rule.limit)
+            self._variables.limit(rule, list(self._uses[guest].values()), rule.limit)
 
     @_add.register
     def _(self, rule: rules.Split) -> None:
         for guest in self._main():
-            self._variables.limit(rule, self._uses[guest], 1)
+            self._variables.limit(rule, list(self._uses[guest].values()), 1)
 
     @_add.register
     def _(self, rule: rules.OneBuilding) -> None:
         for guest in self._main():
             entered: dict[str, Literal] = defaultdict(self._variables.flag)
-            self._imply(self._uses[guest], [entered[room.building.casefold()] for room in self._term.rooms])
+            for room, used in self._uses[guest].items():
+                self._model.add_implication(used, entered[self._term.rooms[room].building.casefold()])
             self._variables.limit(rule, list(entered.values()), 1)
 
     @_add.register
@@ -193,7 +197,7 @@ class RoomRules:
         for a, b in (
             pair for pair in combinations(self._main(rule.exams), 2) if pair[0].exam != pair[1].exam
         ):
-            for here, there in product(self._rooms, self._rooms):
+            for here, there in product(self._uses[a], self._uses[b]):
                 if (here == there) == isinstance(rule, rules.DifferentRoom):
                     self._variables.forbid(rule, [self._uses[a][here], self._uses[b][there]])
 
@@ -210,8 +214,11 @@ class RoomRules:
 
     @_add.register
     def _(self, rule: rules.RoomClosed) -> None:
-        for stays, room in product(self._stays.values(), rule.rooms):
-            closed = [~own[room] for stay, own in stays.items() if overlaps(rule.hours, stay.start, stay.end)]
+        for guest, room in (
+            (guest, room) for guest, own in self._uses.items() for room in sorted(rule.rooms & own.keys())
+        ):
+            stays = (each for each in self._stays[guest].items() if room in each[1])
+            closed = [~own[room] for stay, own in stays if overlaps(rule.hours, stay.start, stay.end)]
             self._model.add_bool_and(closed).only_enforce_if(
                 self._variables.unless_violated(rule) if closed else []
             )
@@ -233,7 +240,7 @@ class RoomRules:
     def _(self, rule: rules.MostStudents) -> None:
         for site in sorted(rule.sites or ()):
             self._limit_load(
-                rule, [at for at in self._rooms if self._term.rooms[at].site == site], rule.limit
+                rule, [at for at, room in enumerate(self._term.rooms) if room.site == site], rule.limit
             )
         if rule.sites is None:
             self._limit_load(rule, None, rule.limit)

@@ -23,6 +23,7 @@ class StudentRules:
     def __init__(self, options: Options, own: Sequence[Enrollment]) -> None:
         """`own` are one student's enrollments."""
         self._term, self._variables, self._model = options.term, options.variables, options.variables.model
+        self._told = options.told
         self._student, self._own = own[0].student, own
         self._timed = [each for each in own if each.exam not in self._term.windowed]
         self._published = {
@@ -162,6 +163,10 @@ class StudentRules:
         unknown: list[Any] = [
             ~variables.held[exam] if exam in variables.at else True for exam in others if variables.explaining
         ]
+        if (was := self._told.get(own.exam, {}).get(self._student)) and was.alternative:
+            unknown += (
+                each.chosen for each in own.options if each.number is None and each.session.start == was.start
+            )
         for rule in term.alternative_rules[own.exam]:
             variables.costs.append((allowing[id(rule)], variables.price(rule)))
             for published in self._published[own.exam]:
