@@ -248,6 +248,7 @@ TIMETABLE = Schema(
         Column("end_date", since=2),
         Column("locked", "lock, fixed, pinned", values.lock),
         Column("saved period", "", values.whole_number),
+        Column("identity", since=2),
     ),
 )
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from importers import limits
 from importers.tables.table import Table
 from importers.term.alternatives import read_appointments
+from importers.term.carrying import Classes, carried
 from importers.term.exams import check_windows, exam_rules, read_exams
 from importers.term.locks import read_locks
 from importers.term.merging import apply_merges
@@ -59,8 +60,11 @@ class Built:
         )
 
 
-def build_term(tables: dict[str, Table], timetable: Table | None = None) -> Built:
-    """`tables` holds the enrollments, and any of the others. `timetable` may hold locks."""
+def build_term(tables: dict[str, Table], timetable: Table | None = None, classes: Classes = dict) -> Built:
+    """`tables` holds the enrollments, and any of the others. `timetable` may hold locks.
+
+    `classes` are the enrollments that the timetable was made for.
+    """
     tables, warnings = dict(tables), [note for table in tables.values() for note in table.notes]
     listed = rows_by_name(tables.get("exams"), "exam")
     kept = [row.get("exam") for row in listed.values() if row.get("keep") == "yes"]
@@ -72,6 +76,9 @@ def build_term(tables: dict[str, Table], timetable: Table | None = None) -> Buil
     check_windows(tables.get("exams"), term, names)
     students = Students(term, tables.get("students"))
     term = replace(term, arrangements=read_arrangements(students, term, warnings))
+    if timetable is not None:
+        timetable, term, notes = carried(timetable, term, classes)
+        warnings += notes
     built = Built(term, tables, tuple(warnings), names, students, timetable)
     if tables.get("periods"):
         return built.with_periods(tables["periods"])

@@ -6,9 +6,11 @@ from dataclasses import dataclass, field, replace
 from importers.errors import InputError, Place, quoted
 from importers.grids import Grid
 from importers.saved_workbook import ABOUT_SHEET, with_continuations
+from importers.tables.schema import ENROLLMENTS
 from importers.tables.values import key, text
+from importers.term.lineage import Enrollment
 from importers.term.periods import read_weekend
-from importers.term.seats import is_seats_sheet, read_seats
+from importers.term.seats import is_seats_sheet, read_seats, seated_classes
 from solvers.timetabling.seats import Earlier
 from solvers.timetabling.term import Term
 
@@ -36,6 +38,8 @@ USUAL_SETTINGS = {ORDER: "id", ZONE: "", RATIO: "50", CALENDAR: "", WEEKEND: ""}
 class Kept:
     seats: Grid | None = None
     settings: dict[str, str] = field(default_factory=lambda: dict(USUAL_SETTINGS))
+    enrollments: Grid | None = None
+    """Who sat what, where there is no seats sheet to say so."""
 
     @property
     def has_seats(self) -> bool:
@@ -45,6 +49,14 @@ class Kept:
     def with_weekend(self, weekend: str | None) -> "Kept":
         """None or a blank leaves it as it is."""
         return replace(self, settings={**self.settings, WEEKEND: weekend}) if weekend else self
+
+    def classes(self) -> dict[Enrollment, str]:
+        """The enrollments at the last save, each with the name of any room. Empty if they are not known."""
+        seated = seated_classes(self.seats) if self.seats and self.has_seats else {}
+        return seated or (seated_classes(self.enrollments) if self.enrollments else {})
+
+    def with_sittings_of(self, other: "Kept") -> "Kept":
+        return replace(self, seats=other.seats, enrollments=other.enrollments)
 
     def earlier_seats(self, term: Term) -> Earlier:
         """What each student was told of each exam that they still sit."""
@@ -60,7 +72,11 @@ def read_kept(grids: Sequence[Grid]) -> Kept:
         for number, row in enumerate(grid.rows if name == ABOUT_SHEET else (), 1):
             if len(row) > 1 and (label := text(row[0])) in settings and text(row[1]):
                 settings[label] = checked_setting(label, text(row[1]), grid.place.at(number))
-    return Kept(seats, settings)
+    kept = Kept(seats, settings)
+    for grid in (each for each in grids if each.place.sheet == ENROLLMENTS.name and not kept.has_seats):
+        if list(grid.first_row[:2]) == ["student", "exam"]:
+            kept = replace(kept, enrollments=with_continuations(grid, grids))
+    return kept
 
 
 def checked_setting(label: str, value: str, place: Place | str) -> str:

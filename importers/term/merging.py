@@ -6,6 +6,7 @@ from dataclasses import replace
 from importers.errors import InputError, did_you_mean, quoted
 from importers.tables.table import Row, Table
 from importers.tables.values import key
+from importers.term.lineage import JOINER
 from importers.term.names import Names
 from importers.term.rules import rule_of, weight_of
 from solvers.common.words import listing
@@ -83,7 +84,7 @@ def _merged(exams: list[Exam], listed: dict[str, Row]) -> Exam:
         raise stated[1].error("mode", problem, "Give both the same mode, or do not merge them.")
     codes = tuple(exam.code for exam in exams)
     return Exam(
-        " + ".join(codes),
+        JOINER.join(codes),
         joined("title"),
         max(exam.minutes or 0 for exam in exams) or None,
         joined("department"),

@@ -9,14 +9,19 @@ from itertools import product
 from importers.errors import InputError, Place, did_you_mean
 from importers.tables.table import Row, Table
 from importers.tables.values import key, text
-from importers.term.seats import exam_numbers
+from importers.term.lineage import exam_numbers
 from solvers.common.words import count, listing
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Booking, LaterSession, Timetable
 from solvers.timetabling.words import when
 
+EARLIER_CODE = "(earlier code)"
+"""A column that `carrying.carried` adds: the code that the row had."""
+SUPERSEDED = "(superseded)"
+"""Another: it marks the rows of a code that has been merged into an exam at another time."""
 
-def rows_by_exam(table: Table, term: Term) -> tuple[list[list[Row]], list[str]]:
+
+def rows_by_exam(table: Table, term: Term, superseded: bool = False) -> tuple[list[list[Row]], list[str]]:
     """Each exam's rows, and the codes that the term does not have. A merged exam goes by any of its codes."""
     exams = exam_numbers(term)
     rows: list[list[Row]] = [[] for _ in term.exams]
@@ -25,7 +30,7 @@ def rows_by_exam(table: Table, term: Term) -> tuple[list[list[Row]], list[str]]:
         exam = _look_up(row.need("exam"), exams)
         if exam is None:
             unknown[row.get("exam")] = True
-        else:
+        elif superseded or not row.get(SUPERSEDED):
             rows[exam].append(row)
     return rows, list(unknown)
 
@@ -93,7 +98,7 @@ def _sessions(
 
 def _first_surviving(rows: list[Row], term: Term) -> int | None:
     """A row whose period was edited comes first, as its session follows it."""
-    periods = [(_surviving_period(row, term), row.get("saved period")) for row in rows]
+    periods = [(surviving_period(row, term), row.get("saved period")) for row in rows]
     edited = (period for period, saved in periods if saved and period is not None and period + 1 != saved)
     return next(edited, periods[0][0])
 
@@ -102,12 +107,13 @@ def _edited_details(rows: list[list[Row]], term: Term) -> Place | None:
     """The first title, department or instructor in a saved timetable that differs from the exams table."""
     for exam, own in zip(term.exams, rows, strict=True):
         for row, name in product(own, ("title", "department", "instructor")):
-            if row.get("saved period") and text(row.get(name, getattr(exam, name))) != getattr(exam, name):
+            is_own = row.get("saved period") and row.get(EARLIER_CODE, exam.code) == exam.code
+            if is_own and text(row.get(name, getattr(exam, name))) != getattr(exam, name):
                 return row.place(name)
     return None
 
 
-def _surviving_period(row: Row, term: Term) -> int | None:
+def surviving_period(row: Row, term: Term) -> int | None:
     """The period of a row in an earlier timetable, or None if the term no longer has it."""
     typed = row.get("period", "")
     number = int(typed) - 1 if typed.isdecimal() and len(typed) < 10 else -1
@@ -182,14 +188,17 @@ def _bookings(
 ) -> list[tuple[Booking, ...]]:
     """Of each of an exam's sessions. Students that no row counts fill the rooms with no count, in order."""
     seated, alone, apart = Counter[tuple[int, int]](), Counter[tuple[int, int]](), set[tuple[int, int]]()
-    uncounted = []
+    uncounted, counted = [], Counter[tuple[tuple[int, int], str]]()
     for session, rows in enumerate(sessions if term.rooms else ()):
         for row in (row for row in rows if row.get("room") is not None):
             place = session, room_in(row, term, rooms)
             if row.get("own room") == "yes":
                 alone[place] += 1
                 continue
-            seated[place] = max(seated[place], row.get("students", 0))
+            # A repeated row counts once, but the codes of a merged exam add up.
+            more = max(0, row.get("students", 0) - counted[place, row.get(EARLIER_CODE)])
+            counted[place, row.get(EARLIER_CODE)] += more
+            seated[place] += more
             apart |= {place} if row.get("apart") == "yes" else set()
             uncounted += [place] * (row.get("students") is None)
     for place in uncounted:

@@ -37,6 +37,16 @@ class Exam:
     """The most sessions that its students may be divided among."""
     continues: int | None = None
     """Only in the term that is searched, where each session is an exam: the session that this one follows."""
+    inherited: str = ""
+    """Its `identity`, if that is not its code."""
+
+    @property
+    def identity(self) -> str:
+        """A name that outlasts a merge, a division or a new code. At first it is the code.
+
+        No two exams of a term share one. It is saved with the timetable, and calendar events go by it.
+        """
+        return self.inherited or self.code
 
 
 @dataclass(frozen=True)

@@ -44,9 +44,9 @@ def check(
 
 
 def _scored(term: LoadedTerm, timetable: Source | None, verify: bool, search: Search) -> ScoredTimetable:
-    table, term = timetable_table(timetable, term)
     if kept := kept_with(timetable, term):
-        term = replace(term, kept=replace(term.kept, seats=kept.seats))
+        term = replace(term, kept=term.kept.with_sittings_of(kept))
+    table, term = timetable_table(timetable, term)
     term = with_periods_of(table, term)
     if term.problem.rooms and "room" not in table.columns:
         term = term.without_rooms(f"{table.place} has no room column, so only its times were checked.")

@@ -16,7 +16,8 @@ from importers.tables.read import read_table
 from importers.tables.schema import RULES, TIMETABLE
 from importers.tables.values import key
 from importers.term.build import build_term
-from importers.term.seats import exam_numbers
+from importers.term.carrying import carried
+from importers.term.lineage import exam_numbers
 from importers.term.timetable import read_timetable
 from solvers.timetabling.individuals.restoring import restored
 from solvers.timetabling.rules import Locked
@@ -90,7 +91,8 @@ def rebuilt(
     rows = list(takewhile(len, timetable))
     placed = read_table(Grid(Place("timetable"), rows, ""), TIMETABLE)
     built = build_term(tables)
-    built = replace(built, timetable=placed).with_periods(built.tables["periods"], strict=False)
+    placed, problem, _ = carried(placed, built.term, lambda: result.to_keep().classes())
+    built = replace(built, term=problem, timetable=placed).with_periods(built.tables["periods"], strict=False)
     unnamed = (replace(rule, source="") if isinstance(rule, Locked) else rule for rule in built.term.rules)
     term = replace(result.term, built=replace(built, term=replace(built.term, rules=tuple(unnamed))))
     counted = read_timetable(placed, term.problem, [], lenient=True)

@@ -107,11 +107,15 @@ def read_term(
     )
     if made:
         tables[PERIODS.name] = made
-    built = build_term(tables, found.read(TIMETABLE) if saved else None)
+    built = build_term(tables, found.read(TIMETABLE) if saved else None, kept.classes)
+    if earlier is None:  # Its enrollments are the term's own, and their rows take much memory.
+        found.kept = kept = replace(kept, enrollments=None)
     notes = [*built.timetable.notes] if built.timetable else []
     notes += [f"All but the enrollments come from {base}."] * bool(earlier)
     notes += [f"Not read: {listing(found.unused, most=6)}."] * bool(found.unused)
-    return Term(LoadedTerm(replace(built, warnings=(*built.warnings, *notes)), found, earlier, kept))
+    return Term(
+        LoadedTerm(replace(built, warnings=(*built.warnings, *notes)), found, earlier, kept, built.timetable)
+    )
 
 
 def _read_tables(found: Found, choices: Choices, trimmed: Sequence[Schema]) -> dict[str, Table]:

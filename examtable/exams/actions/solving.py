@@ -136,7 +136,7 @@ def _scored(term: LoadedTerm, found: Solution) -> ScoredTimetable:
 
 def _kept_from(previous: Result | Source | None, term: LoadedTerm) -> Kept:
     """The seats and export settings to carry over. Seats are kept only from a `previous` timetable."""
-    kept = kept_with(previous, term) or replace(term.kept, seats=None)
+    kept = kept_with(previous, term) or term.kept.with_sittings_of(Kept())
     return kept.with_weekend(term.kept.settings[WEEKEND])
 
 

@@ -17,6 +17,7 @@ from importers.kinds import is_saved
 from importers.tables.schema import TIMETABLE
 from importers.tables.sheets import Source
 from importers.tables.table import Table
+from importers.term.carrying import carried
 from importers.term.kept import Kept
 from importers.term.matching import matched
 from importers.term.periods import numbered_periods
@@ -26,18 +27,35 @@ from solvers.timetabling.timetable import Timetable
 
 
 def timetable_table(source: Result | Source | None, term: LoadedTerm) -> tuple[Table, LoadedTerm]:
-    """The timetable's table, and the term with its file added to the inputs that no output may replace."""
+    """The timetable's table, with today's codes, and the term with its exams' identities.
+
+    The term's `kept` must be the timetable's. Its file joins the inputs that no output may replace.
+    """
     if isinstance(source, Result):
-        return inside(source).as_table(), term
+        return _carried(inside(source).as_table(), term)
+    path = Path(source) if isinstance(source, str | PathLike) else None
+    files = [*term.found.files, *([path] if path else [])]
+    term = replace(term, found=replace(term.found, files=files))
+    is_own = source is None or bool(path and term.workbook and same_file(term.workbook, path))
+    if is_own and term.saved_timetable is not None:
+        return term.saved_timetable, term
     found = term.found if source is None else Found()
-    if isinstance(source, str | PathLike) and Path(source).suffix.lower() == ".sol":
-        found = Found({TIMETABLE.name: read_solution(Path(source), term.problem)}, [Path(source)])
+    if path and path.suffix.lower() == ".sol":
+        found = Found({TIMETABLE.name: read_solution(path, term.problem)})
     elif source is not None:
         found.add(source, TIMETABLE)
     if (table := found.read(TIMETABLE)) is None:
         place = term.tables["enrollments"].place.file
         raise InputError(place, "it holds no timetable.", "Name one with --timetable, or run solve first.")
-    return table, replace(term, found=replace(term.found, files=[*term.found.files, *found.files]))
+    return _carried(table, term)
+
+
+def _carried(table: Table, term: LoadedTerm) -> tuple[Table, LoadedTerm]:
+    """A bare timetable has no identities, so those of the term's own workbook stand."""
+    table, problem, notes = carried(table, term.problem, term.kept.classes)
+    if table.has("identity") or not any(exam.inherited for exam in term.problem.exams):
+        term = term if problem is term.problem else replace(term, built=replace(term.built, term=problem))
+    return table, term.with_warnings(*notes)
 
 
 def kept_with(source: Result | Source | None, term: LoadedTerm) -> Kept | None:

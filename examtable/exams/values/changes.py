@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from typing import Literal
@@ -9,7 +10,7 @@ from typing import Literal
 from examtable.output.view import View
 from importers.tables.table import Row, Table
 from importers.tables.values import key
-from importers.term.timetable import read_timetable, rows_by_exam
+from importers.term.timetable import EARLIER_CODE, SUPERSEDED, read_timetable, rows_by_exam, surviving_period
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
 from solvers.timetabling.words import day_and_time, spoken
@@ -18,8 +19,11 @@ from solvers.timetabling.words import day_and_time, spoken
 @dataclass(frozen=True)
 class Change:
     exam: str
-    kind: Literal["time", "rooms", "new", "removed"]
-    """`time` means that the exam moved to another period, whether or not its rooms changed too."""
+    kind: Literal["time", "rooms", "code", "new", "removed"]
+    """`time` means that the exam moved to another period, whether or not its rooms changed too.
+
+    `code` means that it was merged, divided or given a new code, and kept its time and rooms.
+    """
     students: int
     before: str
     after: str
@@ -35,32 +39,48 @@ class Change:
 
 def changes_since(earlier: Table, term: Term, timetable: Timetable) -> tuple[Change, ...]:
     """Moves in time first, then changes of room; within each, the largest exam first."""
-    order = ("time", "rooms", "new", "removed")
+    order = ("time", "rooms", "code", "new", "removed")
     return tuple(
         sorted(_changes(earlier, term, timetable), key=lambda each: (order.index(each.kind), -each.students))
     )
 
 
 def _changes(earlier: Table, term: Term, timetable: Timetable) -> Iterator[Change]:
-    (rows, removed), previous = rows_by_exam(earlier, term), read_timetable(earlier, term, [], lenient=True)
+    """`earlier` has been carried over to today's codes. A merged exam is compared with each of its parts."""
+    rows, removed = rows_by_exam(earlier, term, superseded=True)
+    previous = read_timetable(earlier, term, [], lenient=True)
     now, before = _sessions(term, timetable), _sessions(term, previous)
     for number, (exam, own, size) in enumerate(zip(term.exams, rows, term.sizes, strict=True)):
         after = _all_described(term, now[number]) or "no period"
         if not own:
             yield Change(exam.code, "new", size, "", after)
             continue
-        old_rooms = [row.get("room") for row in own if row.get("room")]
-        if len(before[number]) > 1:
-            was = _all_described(term, before[number])
-        else:
-            times = [day_and_time(term, period) for period in before[number]] or [_as_written(own[0])]
-            was = _described(times[0], old_rooms)
-        rooms = {key(room) for each in now[number].values() for room in each}
-        if before[number].keys() != now[number].keys():
+        parts: dict[str, list[Row]] = defaultdict(list)
+        for row in own:
+            parts[row.get(EARLIER_CODE, exam.code)].append(row)
+        is_recoded = [*map(key, parts)] != [key(exam.code)]
+        was = "; ".join(
+            f"{code}, " * is_recoded + _as_it_was(term, part, before[number]) for code, part in parts.items()
+        )
+        left = {surviving_period(row, term) for row in own if row.get(SUPERSEDED)} - now[number].keys()
+        old_rooms = {key(row.get("room")) for row in own if row.get("room")}
+        if left or before[number].keys() != now[number].keys():
             yield Change(exam.code, "time", size, was, after)
-        elif old_rooms and {*map(key, old_rooms)} != rooms:
+        elif old_rooms and old_rooms != {key(room) for each in now[number].values() for room in each}:
             yield Change(exam.code, "rooms", size, was, after)
+        elif is_recoded:
+            yield Change(exam.code, "code", size, was, after)
     yield from (Change(code, "removed", 0, "", "") for code in removed)
+
+
+def _as_it_was(term: Term, rows: list[Row], sessions: dict[int, list[str]]) -> str:
+    """The times and rooms of one earlier code. `sessions` are those that today's exam took over."""
+    if rows[0].get(SUPERSEDED):
+        sessions = {period: [] for period in [surviving_period(rows[0], term)] if period is not None}
+    if len(sessions) > 1:
+        return _all_described(term, sessions)
+    times = [day_and_time(term, period) for period in sessions] or [_as_written(rows[0])]
+    return _described(times[0], [row.get("room") for row in rows if row.get("room")])
 
 
 def _sessions(term: Term, timetable: Timetable) -> list[dict[int, list[str]]]:

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
@@ -10,7 +10,8 @@ from examtable.exams.values.seating import ranks, seat_labels
 from examtable.exams.values.term import LoadedTerm
 from importers.grids import Cell, Grid
 from importers.tables.values import key, text
-from importers.term.seats import exam_numbers
+from importers.term.lineage import exam_numbers
+from importers.term.seats import has_todays_codes, read_seats
 from solvers.timetabling.seats import Earlier, Sitting, assign_seats
 from solvers.timetabling.sessions import Sessions, occupants_of
 from solvers.timetabling.timetable import Timetable
@@ -66,9 +67,14 @@ class SeatFinder:
             rows[numbers.get(key(text(code)))] += own
         return rows
 
+    @cached_property
+    def _has_todays_codes(self) -> bool:
+        grid = self.loaded.kept.seats
+        return grid is not None and has_todays_codes(grid, self.loaded.problem)
+
     def _earlier(self, exams: Sequence[int]) -> Earlier:
         kept = self.loaded.kept
-        if not kept.seats:
-            return {}
+        if not (kept.seats and kept.has_seats and self._has_todays_codes):
+            return self.loaded.earlier
         rows = [kept.seats.first_row, *(row for exam in exams for row in self._saved_rows.get(exam, ()))]
-        return replace(kept, seats=Grid(kept.seats.place, rows, "")).earlier_seats(self.loaded.problem)
+        return read_seats(Grid(kept.seats.place, rows, ""), self.loaded.problem, is_whole=False)

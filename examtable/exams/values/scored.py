@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from examtable.exams.values.alternatives import alternative_sittings, alternatives_view
 from examtable.exams.values.changes import Change, changes_since, changes_view
 from examtable.exams.values.roster import Duty, roster_of
-from examtable.exams.values.seating import seats_of, seats_view, settings_of
+from examtable.exams.values.seating import enrollments_grid, seats_of, seats_view, settings_of
 from examtable.exams.values.term import LoadedTerm
 from examtable.exams.values.views import conflicts_view, costs_view, room_use_view, timetable_view
 from examtable.output.view import View
@@ -18,6 +18,7 @@ from importers.grids import Grid
 from importers.tables.read import read_table
 from importers.tables.schema import TIMETABLE
 from importers.tables.table import Table
+from importers.term.carrying import carried
 from importers.term.kept import SEATS_SHEET, Kept
 from solvers.common.status import Status
 from solvers.common.words import count, listing
@@ -93,7 +94,8 @@ class ScoredTimetable:
     def to_keep(self) -> Kept:
         """The seats and export settings that saving this timetable would put in its workbook."""
         view = self.seats_view()
-        return Kept(Grid(Place(SEATS_SHEET), [view.headers, *view.rows], ""), settings_of(self.term))
+        seats = Grid(Place(SEATS_SHEET), [view.headers, *view.rows], "")
+        return Kept(seats, settings_of(self.term), enrollments=enrollments_grid(self.term.problem))
 
     def with_kept(self, kept: Kept) -> ScoredTimetable:
         """The same timetable, with these earlier seats and export settings."""
@@ -105,7 +107,8 @@ class ScoredTimetable:
         return read_table(Grid(Place("the earlier timetable"), [view.headers, *view.rows], ""), TIMETABLE)
 
     def changes_from(self, earlier: ScoredTimetable) -> tuple[Change, ...]:
-        return changes_since(earlier.as_table(), self.term.problem, self.timetable)
+        table = carried(earlier.as_table(), self.term.problem, lambda: earlier.to_keep().classes())[0]
+        return changes_since(table, self.term.problem, self.timetable)
 
     def forget_reports(self) -> None:
         """Drop the cached reports. They are large, and the undo history holds many timetables."""

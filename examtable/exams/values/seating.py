@@ -11,7 +11,9 @@ import numpy as np
 from examtable.exams.values.term import LoadedTerm
 from examtable.exams.values.views import WHEN_HEADERS, when_cells
 from examtable.output.view import View
-from importers.grids import Cell
+from importers.errors import Place
+from importers.grids import Cell, Grid
+from importers.grids.grid import Deferred
 from importers.tables.values import key, text
 from importers.term.kept import CALENDAR, ORDER, SEATS_SHEET
 from importers.vocabulary import plain
@@ -80,6 +82,16 @@ def seats_view(term: Term, seats: Sequence[Sitting]) -> View:
         rows = [(*row, "yes" * (id(each.session) in private)) for row, each in zip(rows, timed, strict=True)]
     headers = ["student", "exam", *WHEN_HEADERS[shown], "room", "seat", *["alternative"] * bool(private)]
     return View(SEATS_SHEET, headers, rows)
+
+
+def enrollments_grid(term: Term) -> Grid:
+    """Who sits what. The rows are made when they are first needed."""
+
+    def rows() -> list[Sequence[Cell]]:
+        listed = zip(term.students, term.exams_of, strict=True)
+        return [("student", "exam"), *((who, term.exams[exam].code) for who, own in listed for exam in own)]
+
+    return Grid(Place("enrollments"), Deferred(rows), "")
 
 
 def settings_of(loaded: LoadedTerm) -> dict[str, str]:

@@ -35,6 +35,8 @@ class LoadedTerm:
     """The saved workbook that gave the other tables, if only the enrollments came from `found`."""
     kept: Kept = field(default_factory=Kept)
     """The seats and export settings from the last save."""
+    saved_timetable: Table | None = None
+    """That of the workbook which was read, with today's codes and period numbers."""
 
     @property
     def files(self) -> Sequence[Path]:

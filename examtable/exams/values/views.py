@@ -95,7 +95,8 @@ def when_cells(term: Term, session: Session | None, end: int | None = None) -> l
 def timetable_view(term: Term, timetable: Timetable) -> View:
     """A row for each public session and room, in time order.
 
-    The columns `sitting`, `end_date` and `apart` are there only where some row has a use for them.
+    The columns `sitting`, `end_date`, `apart` and `identity` are there only where some row has a use for
+    them.
     """
     sessions, rows = Sessions(term, timetable), list[tuple[int, list[Cell]]]()
     locks = {rule.exams[0]: _lock_name(rule) for rule in term.rules if isinstance(rule, Locked)}
@@ -103,15 +104,25 @@ def timetable_view(term: Term, timetable: Timetable) -> View:
         public: Sequence[Session | None] = sessions.public(number) or [None]
         for nth, session in enumerate(public, 1):
             sitting: Cell = nth if exam.sittings > 1 or len(public) > 1 else ""
-            about = exam.department, exam.instructor, locks.get(number, "") * (nth == 1)
+            about = exam.department, exam.instructor, locks.get(number, "") * (nth == 1), exam.inherited
             rows += (
                 (session.period if session else 0, [exam.code, exam.title, sitting, *cells, *about])
                 for cells in _times_and_rooms(term, timetable, number, session)
             )
     places = "room", "building", "students", "own room", "apart"
-    headers = ["exam", "title", "sitting", *WHEN_HEADERS, *places, "department", "instructor", "locked"]
+    headers = [
+        "exam",
+        "title",
+        "sitting",
+        *WHEN_HEADERS,
+        *places,
+        "department",
+        "instructor",
+        "locked",
+        "identity",
+    ]
     view = View("timetable", headers, [row for _, row in sorted(rows, key=lambda each: each[0])])
-    return view.without_blank_columns(*set(headers) - {"sitting", "end_date", "apart"})
+    return view.without_blank_columns(*set(headers) - {"sitting", "end_date", "apart", "identity"})
 
 
 def _times_and_rooms(

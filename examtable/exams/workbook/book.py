@@ -84,7 +84,11 @@ def _timetable_sheet(view: View, earlier: Found | None, term: LoadedTerm) -> She
         [*row, *(cells[at] for cells in added.values()), row[period]] for at, row in enumerate(shown.rows)
     ]
     sheet = table_sheet(View(view.name, [*shown.headers, *added, "saved period"], rows))
-    columns = [*sheet.columns[:-1], replace(sheet.columns[-1], hidden=True)]
+    names = [*shown.headers, *added, "saved period"]
+    columns = [
+        replace(column, hidden=name in ("identity", "saved period"))
+        for name, column in zip(names, sheet.columns, strict=True)
+    ]
     locked = shown.headers.index("locked")
     columns[locked] = replace(columns[locked], choices=["period", "rooms", "both"])
     if term.problem.rooms:
