@@ -137,13 +137,15 @@ def _no_room(forms: Forms) -> Iterator[Cause]:
         if allowed < part.size or not len(usable):
             rules = [rule for rule in (*rules, *spare.values()) if not isinstance(rule, Suits)]
             has_needs = bool(part.party.needs) or any(isinstance(rule, Needs) for rule in rules)
-            under = f" under {_named(rules)}. {_remedy(rules)} Or add" if rules else " are open to them. Add"
+            are_open = f" {'is' if allowed == 1 else 'are'} open to them. Add"
+            under = f" under {_named(rules)}. {_remedy(rules)} Or add" if rules else are_open
             room = (
                 "a room that suits them, or give more rooms the feature"
                 if has_needs
                 else "a room that suits them"
             )
-            problem = f"{has}, but only {count(allowed, 'seat')}{under} {room}."
+            few = f"only {count(allowed, 'seat')}" if allowed else "no seats"
+            problem = f"{has}, but {few}{under} {room}."
             yield Cause(problem + _more_sittings(forms, part, allowed), set_aside=(part.exam,))
 
 
@@ -231,5 +233,17 @@ def contradiction(term: Term, rules: Sequence[Rule], exams: Sequence[int]) -> Ca
     subject = f"{exam_codes(term, exams, most=30)} cannot {'all ' * (len(exams) > 1)}be placed"
     under = f" under {_named(own)}" if own else f" in {count(len(term.periods), 'period')}"
     because = f", given {listing(dict.fromkeys(given))}" if given else ""
-    remedy = _remedy(own) if own else "Add a period or a room."
+    if own:
+        remedy = _remedy(own)
+    elif (
+        len(exams) == 1
+        and term.exams[exams[0]].sittings == 1
+        and all(isinstance(rule, Suits) for rule in rules)
+        and rules
+    ):
+        remedy = "Add a room that suits its students."  # It has the rooms to itself in every period.
+    else:
+        remedy = "Add a period or a room."
+    if by_hand := sorted({student for student, exam in term.appointments if exam in exams}):
+        remedy += f" Or change what the alternatives table asks for {student_ids(term, by_hand)}."
     return Cause(f"{subject}{under}{because}. {remedy}", own, () if own else tuple(exams))
