@@ -51,7 +51,8 @@ def compare(a: Path, b: Path, as_json: bool) -> None:
         say_json(comparison.to_dict())
     else:
         _say_table(comparison)
-        exam_summaries.say_changes(comparison.changes or (), "--json lists them all.")
+        say(comparison.disturbance or "", bold=True)
+        exam_summaries.say_changes(comparison.changes or (), "--json lists them all.", comparison.to_dict())
 
 
 @click.command("what-if", epilog="\b\nExample:\n  examtable what-if timetable.xlsx --fewer 2 --more 1")

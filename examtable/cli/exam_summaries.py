@@ -88,7 +88,10 @@ def say_result(result: examtable.Result, output: Path | None, interrupted: bool)
         say_list(result.remarks, 5, "--json lists them.")
         say()
     if result.changes is not None:
-        say_changes(result.changes, "the workbook's changes sheet lists them.")
+        say(result.disturbance or "", bold=True)
+        say_changes(result.changes, "the workbook's changes sheet lists them.", figures)
+        if result.choice:
+            say(result.choice, fg="yellow")
         say()
     say(f"Cost {result.cost:,.2f} (lower is kinder).".replace(".00 ", " "))
     if result.verified and result.gap is not None:
@@ -109,8 +112,9 @@ def _say_sittings(figures: dict[str, Any]) -> None:
         say(f"{what} several sittings: {codes}", indent=f"{len(several):>9,} ")
 
 
-def say_changes(changes: Sequence[examtable.Change], where_the_rest_is: str) -> None:
+def say_changes(changes: Sequence[examtable.Change], where_the_rest_is: str, figures: dict[str, Any]) -> None:
     moved, rooms = (sum(change.kind == kind for change in changes) for kind in ("time", "rooms"))
     counts = f"{counted({'exams': moved}, 'exams')} moved in time, and {rooms:,} changed rooms only."
-    say(counts if changes else "Nothing changed.")
+    nothing = "No exam has a new time or room." if figures["students_disturbed"] else "Nothing changed."
+    say(counts if changes else nothing)
     say_list([str(change) for change in changes], 15, where_the_rest_is)

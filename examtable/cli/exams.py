@@ -35,6 +35,11 @@ _SEAT_SECONDS = 15e-6
     metavar="PREVIOUS",
     help="An earlier timetable, to change as little as possible; or a checkpoint, to go on from.",
 )
+@click.option(
+    "--now",
+    metavar="WHEN",
+    help='With --from, as in "2027-05-04 06:00": what began earlier stays, and nothing moves to before it.',
+)
 @options.verify
 @options.algorithm("Finds the first clash-free timetable.")
 @options.long_search
@@ -46,7 +51,7 @@ def solve(source: Path, output: Path | None, as_json: bool, **rest: Any) -> None
     With no periods, it finds the fewest that work. With no rooms, it plans times only.
     """
     searching = Searching.take(rest)
-    how = {name: rest.pop(name) for name in ("previous", "verify", "algorithm")}
+    how = {name: rest.pop(name) for name in ("previous", "now", "verify", "algorithm")}
     if examtable.input_kind(source) == "network":
         say(
             "This looks like a network of transmitters, which is for: examtable frequencies",
@@ -92,7 +97,8 @@ def solve_and_save(
 def import_(source: Path, workbook: Path, as_json: bool, **reading: Any) -> None:
     """Put fresh enrollments into a workbook, and score its timetable again.
 
-    Its other tables, rules, locks and timetable are kept. Nothing moves: solve --from does that.
+    Its other tables, rules, locks and timetable are kept. A new student gets a free seat in their exam's
+    room. Nobody moves: solve --from does that.
     """
     result = examtable.import_enrollments(source, workbook, **reading)
     exam_summaries.say_term(result.term, err=as_json)

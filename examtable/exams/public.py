@@ -106,6 +106,29 @@ class Result(ValueFacade[ScoredTimetable]):
         """What differs from the previous timetable, if `solve` was given one."""
         return self._inside.changes
 
+    @property
+    def students_disturbed(self) -> int | None:
+        """With `changes`: those who have another time, room or seat for an exam that they had before.
+
+        `to_dict` also has how many have each of the three.
+        """
+        return self._inside.disturbed.get("students_disturbed")
+
+    @property
+    def disturbance(self) -> str | None:
+        """With `changes`: how many students are disturbed, and whether that is proved least, in words."""
+        return self._inside.disturbance
+
+    @property
+    def proved_least(self) -> bool:
+        """Whether it is proved that no valid timetable disturbs fewer students."""
+        return self._inside.is_least
+
+    @property
+    def choice(self) -> str | None:
+        """How alternative sittings for a few students would save moving an exam, where they would."""
+        return self._inside.late and self._inside.late.choice
+
     def frame(self, table: str = "timetable") -> pd.DataFrame:
         """A report: timetable, conflicts, room use, costs, seats, alternative sittings, or any changes."""
         return self._inside.frame(table)

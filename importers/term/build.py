@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from importers import limits
 from importers.tables.table import Table
 from importers.term.alternatives import read_appointments
-from importers.term.carrying import Classes, carried
+from importers.term.carrying import Classes, carried, enrolled
 from importers.term.exams import check_windows, exam_rules, read_exams
 from importers.term.locks import read_locks
 from importers.term.merging import apply_merges
@@ -77,7 +77,9 @@ def build_term(tables: dict[str, Table], timetable: Table | None = None, classes
     students = Students(term, tables.get("students"))
     term = replace(term, arrangements=read_arrangements(students, term, warnings))
     if timetable is not None:
-        timetable, term, notes = carried(timetable, term, classes)
+        timetable, term, notes = carried(
+            timetable, term, lambda: classes() or enrolled(tables["enrollments"])
+        )
         warnings += notes
     built = Built(term, tables, tuple(warnings), names, students, timetable)
     if tables.get("periods"):

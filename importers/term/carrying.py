@@ -1,7 +1,7 @@
 """Carries an earlier timetable's rows over to today's exams, so that each keeps its time, rooms and lock."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 from itertools import count
 from typing import TypeAlias
@@ -58,9 +58,14 @@ def carried(table: Table, term: Term, classes: Classes) -> tuple[Table, Term, li
     return replace(chosen, columns=chosen.columns | changed), _with_identities(term, origins, rows), notes
 
 
-def in_timetable_codes(
-    classes: Mapping[Enrollment, str], codes: Mapping[str, object]
-) -> dict[Enrollment, str]:
+def enrolled(table: Table) -> dict[Enrollment, str]:
+    """Today's enrollments as classes, with their codes before any merge. They stand in for unknown ones."""
+    return dict.fromkeys(
+        zip(map(str, table.columns["student"]), map(str, table.columns["exam"]), strict=True), ""
+    )
+
+
+def in_timetable_codes(classes: Mapping[Enrollment, str], codes: Collection[str]) -> dict[Enrollment, str]:
     """An enrollments sheet has the codes of a merged exam's parts, where its timetable has the whole."""
     whole = {key(part): code for code in codes for part in code.split(JOINER)} | {key(c): c for c in codes}
     known = {code: whole.get(key(code)) for code in {code for _, code in classes}}

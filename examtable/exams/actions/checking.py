@@ -19,6 +19,7 @@ from importers.term.timetable import read_timetable
 from solvers.common.progress import Listener
 from solvers.timetabling.advice import offer_of_alternatives
 from solvers.timetabling.individuals.alternatives import with_alternatives
+from solvers.timetabling.late_change.newcomers import with_newcomers_seated
 from solvers.timetabling.timetable import Timetable
 
 
@@ -40,10 +41,19 @@ def check(
     are checked. With `verify`, CP-SAT bounds the cost of any timetable, under the options of `solve`.
     """
     search = Search.of(time_limit, iterations, seed, workers, progress, stop)
-    return Result(_scored(inside(term), timetable, verify, search))
+    return Result(scored(inside(term), timetable, search if verify else None))
 
 
-def _scored(term: LoadedTerm, timetable: Source | None, verify: bool, search: Search) -> ScoredTimetable:
+def scored(
+    term: LoadedTerm,
+    timetable: Source | None = None,
+    proof: Search | None = None,
+    seats_newcomers: bool = False,
+) -> ScoredTimetable:
+    """`proof` is the search for a bound, if one is wanted.
+
+    `seats_newcomers` fits the rooms' counts to today.
+    """
     if kept := kept_with(timetable, term):
         term = replace(term, kept=term.kept.with_sittings_of(kept))
     table, term = timetable_table(timetable, term)
@@ -54,13 +64,15 @@ def _scored(term: LoadedTerm, timetable: Source | None, verify: bool, search: Se
     counted = read_timetable(table, problem, warnings)
     term = term.with_warnings(*warnings, *changed_lengths(table, problem, counted))
     placed = completed(counted, term)
+    if seats_newcomers and problem.rooms:
+        placed = with_newcomers_seated(problem, placed, term.earlier)
     if timetable is not None and kept is None and not term.kept.has_seats:
         placed, term = _with_chosen_alternatives(placed, term, table)
     result = ScoredTimetable(term, placed)
-    if verify:
+    if proof:
         from solvers.timetabling.solve import verified  # numba is slow to import.
 
-        found = verified(problem, placed, engine_run(search))
+        found = verified(problem, placed, engine_run(proof))
         causes = tuple(cause.message for cause in found.causes)
         result = replace(result, causes=causes, cost_bound=found.cost_bound, verified=True)
     return result if result.valid else _explained(result)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from examtable.common.facade import inside
@@ -12,6 +12,7 @@ from examtable.common.search import Search
 from examtable.exams.actions.solving import search_timetable
 from examtable.exams.public import Result, Term
 from examtable.exams.values.changes import Change
+from examtable.exams.values.late_change import disturbed_in_words
 from importers.term.kept import WEEKEND
 from importers.term.periods import resized_periods
 from solvers.common.progress import Listener, Progress
@@ -32,6 +33,18 @@ class Comparison:
 
     results: dict[str, Result]
     changes: tuple[Change, ...] | None = None
+    disturbed: Mapping[str, int] = field(default_factory=dict)
+    """With `changes`: `students_disturbed`, and `students_new_time`, `_room` and `_seat`."""
+
+    @property
+    def students_disturbed(self) -> int | None:
+        """Those to whom the second timetable gives another time, room or seat for an exam."""
+        return self.disturbed.get("students_disturbed")
+
+    @property
+    def disturbance(self) -> str | None:
+        """The same in words, with how many have each."""
+        return disturbed_in_words(self.disturbed) if self.disturbed else None
 
     def to_dict(self) -> dict[str, Any]:
         """What `compare --json` and `what-if --json` print."""
@@ -42,7 +55,8 @@ class Comparison:
         if self.changes is None:
             return {"timetables": rows}
         moved = sum(change.kind == "time" for change in self.changes)
-        return {"timetables": rows, "moved": moved, "changes": [change.to_dict() for change in self.changes]}
+        changes = [change.to_dict() for change in self.changes]
+        return {"timetables": rows, "moved": moved, **self.disturbed, "changes": changes}
 
     def frame(self) -> pd.DataFrame:
         """A row for each timetable."""
@@ -52,9 +66,10 @@ class Comparison:
 
 
 def compare(a: Result, b: Result, names: Sequence[str] = ("A", "B")) -> Comparison:
-    """Exams are matched by their codes, and periods by date and time."""
-    changes = inside(b).changes_from(inside(a))
-    return Comparison(dict(zip(names if names[0] != names[1] else "AB", (a, b), strict=True)), changes)
+    """Exams are matched by their codes, or else by their students, and periods by date and time."""
+    later = inside(b).since(inside(a))
+    results = dict(zip(names if names[0] != names[1] else "AB", (a, b), strict=True))
+    return Comparison(results, later.changes, later.disturbed)
 
 
 def what_if(

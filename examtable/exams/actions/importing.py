@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import Any
 
 from examtable.common.facade import inside
-from examtable.exams.actions.checking import check
+from examtable.exams.actions.checking import scored
 from examtable.exams.actions.reading import read_term
 from examtable.exams.actions.saving import save_timetable
-from examtable.exams.public import Result, Term
+from examtable.exams.public import Result
 from examtable.exams.values.views import input_views
 from importers.errors import InputError
 from importers.tables.schema import TIMETABLE
@@ -18,8 +18,9 @@ from importers.tables.sheets import Source
 def import_enrollments(source: Source, workbook: str | PathLike[str], **reading: Any) -> Result:
     """Replace a workbook's enrollments, and keep all else. `reading` are options of `read_term`.
 
-    The timetable stays as it was, so it may now have clashes, unseated students or exams with no period:
-    `solve` with `previous` repairs that. If nothing differs, the file is not touched.
+    Nobody moves, and a new student takes a free seat in one of their exam's rooms. So there may now be
+    clashes, unseated students or exams with no period: `solve` with `previous` repairs that. If nothing
+    differs, the file is not touched.
     """
     before = inside(read_term(workbook))
     if not before.found.saved or TIMETABLE.name not in before.found.grids:
@@ -33,7 +34,7 @@ def import_enrollments(source: Source, workbook: str | PathLike[str], **reading:
         raise InputError(
             str(source), "it holds other tables as well as enrollments.", "Name a file of enrollments alone."
         )
-    result = check(Term(term))
+    result = Result(scored(term, seats_newcomers=True))
     if input_views(term.problem, term.tables) != input_views(before.problem, before.tables):
         save_timetable(inside(result), Path(workbook))
     return result

@@ -6,6 +6,7 @@ import threading
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from datetime import date
 from os import PathLike
 from typing import Literal, NamedTuple
 
@@ -17,7 +18,6 @@ from examtable.exams.actions import edits
 from examtable.exams.actions.document import TimetableDocument
 from examtable.exams.actions.solving import search_onward, search_timetable
 from examtable.exams.public import Result
-from examtable.exams.values.changes import changes_since
 from examtable.exams.values.scored import ScoredTimetable
 from importers.errors import InputError, did_you_mean, quoted
 from importers.grids import Cell
@@ -199,6 +199,7 @@ class Review(BaseReview[TimetableDocument]):
         self,
         *,
         few_changes: bool = False,
+        now: str | date | None = None,
         time_limit: float | None = None,
         iterations: int | None = None,
         seed: int = 0,
@@ -208,21 +209,27 @@ class Review(BaseReview[TimetableDocument]):
     ) -> Result:
         """Search again around the locks, as `solve` does, and list the `changes`. `accept` takes the result.
 
-        With `few_changes`, only what is broken is repaired.
+        With `few_changes`, only what is broken is repaired, and nothing that began before `now` changes.
         """
-        now, search = self._now, Search.of(time_limit, iterations, seed, workers, progress, stop)
-        found = search_timetable(now.term, search, Result(now)) if few_changes else search_onward(now, search)
-        best = now if now.report.rank <= found.report.rank else found
-        changes = changes_since(now.as_table(), now.term.problem, best.timetable)
-        return Result(
-            ScoredTimetable(now.term, best.timetable, found.causes, found.cost_bound, changes=changes)
+        if now is not None and not few_changes:
+            raise InputError("now", "it needs few_changes.", "Give few_changes=True, or leave out now.")
+        was, search = self._now, Search.of(time_limit, iterations, seed, workers, progress, stop)
+        found = (
+            search_timetable(was.term, search, Result(was), now=now)
+            if few_changes
+            else search_onward(was, search)
         )
+        best = was if was.report.rank <= found.report.rank else found
+        result = ScoredTimetable(was.term, best.timetable, found.causes, found.cost_bound).since(was)
+        if best is found and found.late and result.late:
+            result = replace(result, late=replace(found.late, told=result.late.told))
+        return Result(result)
 
     def accept(self, result: Result) -> str:
         if inside(result).term is not self._now.term:
             raise InputError("result", "the rules or locks have changed since its search.", "Improve again.")
         label = f"Improved the timetable, changing {count(len(result.changes or ()), 'exam')}"
-        return self._inside.record(replace(inside(result), changes=None), label)
+        return self._inside.record(replace(inside(result), changes=None, late=None), label)
 
 
 def _step(term: Term, placement: Placement) -> str:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from dataclasses import replace
+from datetime import date
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
@@ -16,6 +17,7 @@ from examtable.common.search import CHECKPOINT_SECONDS, Resources, Search
 from examtable.exams.actions.timetables import completed, kept_with, timetable_table, with_periods_of
 from examtable.exams.public import Result, Term
 from examtable.exams.values.changes import changes_since
+from examtable.exams.values.late_change import LateChange
 from examtable.exams.values.scored import ScoredTimetable
 from examtable.exams.values.seating import ranks, seat_labels
 from examtable.exams.values.term import LoadedTerm
@@ -26,8 +28,10 @@ from importers.errors import InputError
 from importers.tables.sheets import Source
 from importers.term.kept import WEEKEND, Kept
 from importers.term.lengths import changed_lengths
+from importers.term.now import read_now
 from importers.term.periods import numbered_periods
 from importers.term.timetable import read_timetable
+from importers.term.told import told_by
 from solvers.common.progress import Listener
 from solvers.timetabling.individuals.restoring import as_told
 from solvers.timetabling.timetable import Timetable
@@ -36,11 +40,17 @@ if TYPE_CHECKING:
     from solvers.timetabling.run import Run
     from solvers.timetabling.solve import Solution
 
+_LITTLE_LEFT = 0.25
+"""A search that leaves less than this share of its time has run out, as it holds some back for its
+last stage.
+"""
+
 
 def solve(
     term: Term,
     *,
     previous: Result | Source | None = None,
+    now: str | date | None = None,
     verify: bool = False,
     algorithm: str = "auto",
     time_limit: float | None = None,
@@ -58,8 +68,12 @@ def solve(
     `iterations` limits each worker's moves instead; the same seed, workers and iterations give the same
     result. `progress` is called with a `Progress` now and then. Setting `stop` ends the search early.
 
-    With a `previous` timetable, as little as possible changes, and `Result.changes` lists it. `verify` gives
-    CP-SAT half the time to bound the cost. `algorithm` is the one that colors the conflict graph.
+    With a `previous` timetable, as few students as possible are disturbed, and `Result.changes` lists what
+    differs. Then nothing that began before `now`, as in "2027-05-04 06:00", changes, and nothing moves to
+    before it.
+
+    `verify` gives CP-SAT half the time to bound the cost. `algorithm` is the one that colors the conflict
+    graph.
 
     `cluster` is a Dask scheduler's address, "local", or a `distributed.Client`. `checkpoint` names a CSV file
     that gets the best timetable every so many seconds; given as `previous`, it resumes the search.
@@ -67,7 +81,7 @@ def solve(
     search = Search.of(time_limit, iterations, seed, workers, progress, stop)
     resources = Resources(cluster, checkpoint, checkpoint_every, inside(term).files)
     return Result(
-        search_timetable(inside(term), replace(search, resources=resources), previous, verify, algorithm)
+        search_timetable(inside(term), replace(search, resources=resources), previous, verify, algorithm, now)
     )
 
 
@@ -77,6 +91,7 @@ def search_timetable(
     previous: Result | Source | None = None,
     verify: bool = False,
     algorithm: str = "auto",
+    now: str | date | None = None,
 ) -> ScoredTimetable:
     from solvers.timetabling import solve as engine  # numba is slow to import, and `check` does without.
 
@@ -90,6 +105,11 @@ def search_timetable(
             problem = "none of its exams and periods is in this term."
             raise InputError(table.place, problem, "Name this term's earlier timetable, or leave out --from.")
         start = completed(start, term)
+    amended, resumed = (None, start) if is_resumed(table) else (start, None)
+    if now is not None and amended is None:
+        problem = "it needs an earlier timetable" + (", and a checkpoint is not one." if resumed else ".")
+        raise InputError("--now", problem, "Name the published one with --from.")
+    minute, notes = (None, []) if now is None else read_now(now, term.problem)
 
     def numbered(periods: int) -> LoadedTerm:
         return term.with_periods(numbered_periods(min(periods, limits.PERIODS)))
@@ -106,28 +126,46 @@ def search_timetable(
         later = tuple(each for each in best.later if each.period < len(problem.periods))
         return timetable_view(problem, replace(best, periods=periods, later=later))
 
-    amended, resumed = (None, start) if is_resumed(table) else (start, None)
     chosen = configure_algorithm(algorithm, {})
     earlier = term.earlier if term.problem.has_individuals else None
+    if table is not None and amended is not None:
+        earlier = told_by(table, term.problem, term.earlier, term.classes, amended)
     with search.running(as_table, is_late_change=amended is not None) as started:
         run = replace(engine_run(started), algorithm=chosen)
+        allowed = run.budget.multiple_of(1, 1)
         found = engine.solve(
-            term.problem, lambda periods: numbered(periods).problem, run, amended, verify, resumed, earlier
+            term.problem,
+            lambda periods: numbered(periods).problem,
+            run,
+            amended,
+            verify,
+            resumed,
+            earlier,
+            minute,
         )
+        ran_out = run.budget.exhausted or run.budget.multiple_of(1, 1) < _LITTLE_LEFT * allowed
     if found.period_bound is not None:
         term = numbered(len(found.term.periods))
-    result = _scored(term, found)
-    changes = None if table is None or resumed else changes_since(table, term.problem, result.timetable)
-    before = term.built.timetable if table is None or resumed else table
-    term = term.with_warnings(*changed_lengths(before, term.problem, result.timetable))
-    return replace(result, term=term, changes=changes, verified=verify)
+    before = term.built.timetable if amended is None else table
+    term = term.with_warnings(*notes, *changed_lengths(before, term.problem, found.timetable))
+    if table is None or amended is None:
+        return replace(_scored(term, found, _as_told(term, found.timetable)), verified=verify)
+    return replace(
+        _scored(term, found, found.timetable),
+        changes=changes_since(table, term.problem, found.timetable),
+        late=LateChange(earlier or {}, found.is_least, found.choice, ran_out),
+        verified=verify,
+    )
 
 
-def _scored(term: LoadedTerm, found: Solution) -> ScoredTimetable:
-    """With as many students as can be in the room that they were told."""
-    timetable = found.timetable
+def _as_told(term: LoadedTerm, timetable: Timetable) -> Timetable:
+    """With as many students as can be in the room that they were told. A late change has seen to that."""
     if term.earlier or term.problem.has_individuals:
-        timetable = as_told(term.problem, timetable, term.earlier, ranks(seat_labels(term)))
+        return as_told(term.problem, timetable, term.earlier, ranks(seat_labels(term)))
+    return timetable
+
+
+def _scored(term: LoadedTerm, found: Solution, timetable: Timetable) -> ScoredTimetable:
     causes = tuple(cause.message for cause in found.causes)
     return ScoredTimetable(
         term, timetable, causes, found.cost_bound, found.period_bound, searched=True, advice=found.advice
@@ -147,7 +185,7 @@ def search_onward(result: ScoredTimetable, search: Search) -> ScoredTimetable:
     problem = result.term.problem
     with search.running():
         found = engine.solve(problem, lambda _: problem, engine_run(search), start=result.timetable)
-    return _scored(result.term, found)
+    return _scored(result.term, found, _as_told(result.term, found.timetable))
 
 
 def engine_run(search: Search) -> Run:

@@ -52,7 +52,7 @@ def timetable_table(source: Result | Source | None, term: LoadedTerm) -> tuple[T
 
 def _carried(table: Table, term: LoadedTerm) -> tuple[Table, LoadedTerm]:
     """A bare timetable has no identities, so those of the term's own workbook stand."""
-    table, problem, notes = carried(table, term.problem, term.kept.classes)
+    table, problem, notes = carried(table, term.problem, term.classes)
     if table.has("identity") or not any(exam.inherited for exam in term.problem.exams):
         term = term if problem is term.problem else replace(term, built=replace(term.built, term=problem))
     return table, term.with_warnings(*notes)

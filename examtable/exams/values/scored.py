@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from examtable.exams.values.alternatives import alternative_sittings, alternatives_view
 from examtable.exams.values.changes import Change, changes_since, changes_view
+from examtable.exams.values.late_change import LateChange, disturbed_figures, disturbed_in_words
 from examtable.exams.values.roster import Duty, roster_of
 from examtable.exams.values.seating import enrollments_grid, seats_of, seats_view, settings_of
 from examtable.exams.values.term import LoadedTerm
@@ -20,10 +21,12 @@ from importers.tables.schema import TIMETABLE
 from importers.tables.table import Table
 from importers.term.carrying import carried
 from importers.term.kept import SEATS_SHEET, Kept
+from importers.term.told import told_by
 from solvers.common.status import Status
 from solvers.common.words import count, listing
 from solvers.timetabling.check import Hardship, Problem, Report, check
 from solvers.timetabling.check.seats import seat_violations
+from solvers.timetabling.late_change.disturbance import disturbance
 from solvers.timetabling.seats import Sitting
 from solvers.timetabling.timetable import Timetable
 from solvers.timetabling.words import at_minute, exam_codes, student_ids, when
@@ -53,6 +56,29 @@ class ScoredTimetable:
     """Whether a search made it, so that more time might give a better one."""
     advice: tuple[str, ...] = ()
     """What might make it valid. Unlike a cause, it proves nothing."""
+    late: LateChange | None = None
+    """Given with `changes`: what students were told before."""
+
+    @cached_property
+    def disturbed(self) -> dict[str, int]:
+        """How many students a late change disturbs, by the keys of `DISTURBED`.
+
+        Empty for any other result.
+        """
+        return disturbed_figures(disturbance(self.seats, self.late.told)) if self.late else {}
+
+    @property
+    def is_least(self) -> bool:
+        """Whether it is proved that no valid timetable disturbs fewer students."""
+        return bool(
+            self.late and self.valid and (self.late.is_least or not self.disturbed["students_disturbed"])
+        )
+
+    @property
+    def disturbance(self) -> str | None:
+        """`disturbed` and `is_least`, in words."""
+        is_least = self.is_least if self.valid and self.searched else None
+        return self.late and disturbed_in_words(self.disturbed, is_least)
 
     @property
     def gap(self) -> float | None:
@@ -105,6 +131,13 @@ class ScoredTimetable:
         """The timetable as if it were read from a file, so that it can be matched against another term."""
         view = View.named("timetable", self.views).without_blank_columns("exam", "period")
         return read_table(Grid(Place("the earlier timetable"), [view.headers, *view.rows], ""), TIMETABLE)
+
+    def since(self, earlier: ScoredTimetable) -> ScoredTimetable:
+        """The same, with its `changes` from an earlier timetable, and the students whom they disturb."""
+        term, kept = self.term.problem, earlier.to_keep()
+        table = carried(earlier.as_table(), term, kept.classes)[0]
+        told = told_by(table, term, kept.earlier_seats(term), kept.classes, None)
+        return replace(self, changes=changes_since(table, term, self.timetable), late=LateChange(told))
 
     def changes_from(self, earlier: ScoredTimetable) -> tuple[Change, ...]:
         table = carried(earlier.as_table(), self.term.problem, lambda: earlier.to_keep().classes())[0]
@@ -188,6 +221,9 @@ class ScoredTimetable:
             since = {
                 "moved": len(moves),
                 "rooms_changed": sum(change.kind == "rooms" for change in self.changes),
+                **self.disturbed,
+                "proved_least": self.is_least,
+                "choice": self.late and self.late.choice,
                 "changes": [change.to_dict() for change in self.changes],
             }
         return {
@@ -223,13 +259,19 @@ class ScoredTimetable:
         """The status, in a sentence for a registrar."""
         if self.valid:
             seats = ", and every student has a seat" if self.term.problem.rooms else ""
-            proof = " It is proved that no timetable does better." if self.status is Status.OPTIMAL else ""
+            better = "costs less" if self.late else "does better"
+            proof = f" It is proved that no timetable {better}." if self.status is Status.OPTIMAL else ""
             return f"No student has a clash{seats}.{proof}"
         clashes, others = self.clashes, len(self.report.violations)
         faults = [count(clashes, "clash", "clashes")] * bool(clashes)
         faults += [count(others, "other broken rule" if clashes else "broken rule")] * bool(others)
         proof = " No timetable can keep every rule." if self.causes else ""
-        proof = proof or " A valid one may exist: more time may find it, or the cause." * self.searched
+        hope = (
+            self.late.unrepaired
+            if self.late
+            else "A valid one may exist: more time may find it, or the cause."
+        )
+        proof = proof or f" {hope}" * self.searched
         return f"Not ready to publish: this timetable has {listing(faults)}.{proof}"
 
     def __repr__(self) -> str:

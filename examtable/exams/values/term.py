@@ -13,7 +13,9 @@ from examtable.exams.values.views import input_views
 from examtable.output.view import View
 from importers.tables.table import Table
 from importers.term.build import Built
+from importers.term.carrying import enrolled
 from importers.term.kept import Kept
+from importers.term.lineage import Enrollment
 from importers.term.sources import Found
 from solvers.timetabling import term as model
 from solvers.timetabling.rules import Locked
@@ -58,6 +60,10 @@ class LoadedTerm:
     def earlier(self) -> Earlier:
         """What students were told at the last save. The first use reads the seats sheet, which is long."""
         return self.kept.earlier_seats(self.problem)
+
+    def classes(self) -> dict[Enrollment, str]:
+        """The enrollments at the last save, or today's if those are not known."""
+        return self.kept.classes() or enrolled(self.tables["enrollments"])
 
     def with_warnings(self, *warnings: str) -> LoadedTerm:
         added = tuple(dict.fromkeys((*self.warnings, *warnings)))

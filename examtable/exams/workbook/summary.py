@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from examtable.exams.values.late_change import DISTURBED
 from examtable.exams.values.scored import ScoredTimetable
-from examtable.output.workbook.sheet import BODY, FIGURE, Sheet, Styled
+from examtable.output.workbook.sheet import BODY, FIGURE, PLAIN, Sheet, Styled
 from examtable.output.workbook.summary import heading, lines_under, new_summary
 from importers.grids import Cell
 from solvers.timetabling.check import Problem
@@ -23,6 +24,13 @@ _COST = replace(FIGURE, number_format="#,##0.00")
 def summary_sheet(result: ScoredTimetable) -> Sheet:
     term, report = result.term.problem, result.report
     sheet = new_summary("Exam timetable", date_range(term), result.verdict, result.valid)
+
+    if result.late:
+        heading(sheet, "Students, since the earlier timetable", "students", "share of all")
+        for name, students in result.disturbed.items():
+            sheet.add(DISTURBED[name], students, Styled(students / len(term.students), _SHARE))
+        for line in filter(None, (result.disturbance, result.late.choice)):
+            sheet.add_line(line, PLAIN)
 
     heading(sheet, "Students with", "students", "share of all")
     for problem, words in _HARDSHIPS.items():
