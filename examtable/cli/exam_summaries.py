@@ -93,10 +93,24 @@ def say_result(result: examtable.Result, output: Path | None, interrupted: bool)
         if result.choice:
             say(result.choice, fg="yellow")
         say()
+    _say_roster(figures["roster"])
     say(f"Cost {result.cost:,.2f} (lower is kinder).".replace(".00 ", " "))
     if result.verified and result.gap is not None:
         say(f"It is proved that none costs under {result.cost_bound:,.2f}, a gap of {result.gap:.1%}.")
     say_written(output)
+
+
+def _say_roster(roster: dict[str, Any] | None) -> None:
+    if roster is None:
+        return
+    if roster["invigilators"]:
+        changed = f" {roster['duties_changed']:,} changed." if roster["duties_changed"] else ""
+        covered = roster["needed"] - roster["short"]
+        say(f"Invigilators' duties: {covered:,} of {roster['needed']:,} covered.{changed}")
+    say_list([f"{each['problem']} {each['remedy']}" for each in roster["faults"]], 5, "--json lists them.")
+    for note in roster["notes"]:
+        say(note, indent="Note: ", fg="yellow")
+    say()
 
 
 def _say_sittings(figures: dict[str, Any]) -> None:

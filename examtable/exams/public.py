@@ -130,7 +130,7 @@ class Result(ValueFacade[ScoredTimetable]):
         return self._inside.late and self._inside.late.choice
 
     def frame(self, table: str = "timetable") -> pd.DataFrame:
-        """A report: timetable, conflicts, room use, costs, seats, alternative sittings, or any changes."""
+        """A report: timetable, conflicts, room use, costs, seats, roster, alternative sittings, changes."""
         return self._inside.frame(table)
 
     def to_dict(self) -> dict[str, Any]:

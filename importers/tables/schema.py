@@ -185,6 +185,9 @@ ROOMS = Schema(
         Column(
             "columns", "cols, seat columns, seats per row, number of columns", values.whole_number, since=2
         ),
+        Column(
+            "invigilators", "fewest invigilators, min invigilators, proctors", values.whole_number, since=2
+        ),
     ),
 )
 STUDENTS = Schema(
@@ -224,6 +227,10 @@ INVIGILATORS = Schema(
         Column("department", "dept, school, faculty", roles=(Role.DEPARTMENT,)),
         Column("unavailable", f"{_UNAVAILABLE}, away"),
         Column("max_duties", "maximum duties, duties, max", values.whole_number),
+        Column("available", "available times, availability", since=2),
+        Column("site", "campus, exam site", since=2),
+        Column("role", since=2),
+        Column("student", "student id, student number", values.identifier, since=2),
     ),
 )
 ALTERNATIVES = Schema(

@@ -1,4 +1,4 @@
-"""What a workbook keeps from one save to the next besides its tables: seats, and settings."""
+"""What a workbook keeps from one save to the next besides its tables: seats, the roster, and settings."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -10,7 +10,9 @@ from importers.tables.schema import ENROLLMENTS
 from importers.tables.values import key, text
 from importers.term.lineage import Enrollment
 from importers.term.periods import read_weekend
+from importers.term.roster_sheet import KeptRoster
 from importers.term.seats import is_seats_sheet, read_seats, seated_classes
+from solvers.timetabling.roster.model import OwnDepartment
 from solvers.timetabling.seats import Earlier
 from solvers.timetabling.term import Term
 
@@ -24,6 +26,12 @@ ZONE = "time zone"
 """The time zone of calendar files."""
 RATIO = "students per invigilator"
 """How many students one invigilator looks after."""
+FEWEST = "fewest invigilators in a room"
+"""Unless the room's own `invigilators` cell says otherwise."""
+CHIEF_FROM = "students who need a chief"
+"""A room with so many students needs a chief, if any invigilator has that role."""
+OWN_DEPARTMENT = "own department"
+"""Whether invigilators watch their own department's exams."""
 CALENDAR = "calendar id"
 """What tells this term's calendar events from those of any other."""
 WEEKEND = "weekend"
@@ -31,13 +39,23 @@ WEEKEND = "weekend"
 
 A blank is Saturday and Sunday.
 """
-USUAL_SETTINGS = {ORDER: "id", ZONE: "", RATIO: "50", CALENDAR: "", WEEKEND: ""}
+USUAL_SETTINGS = {
+    ORDER: "id",
+    ZONE: "",
+    RATIO: "50",
+    FEWEST: "1",
+    CHIEF_FROM: "100",
+    OWN_DEPARTMENT: "prefer",
+    CALENDAR: "",
+    WEEKEND: "",
+}
 
 
 @dataclass(frozen=True)
 class Kept:
     seats: Grid | None = None
     settings: dict[str, str] = field(default_factory=lambda: dict(USUAL_SETTINGS))
+    roster: KeptRoster = field(default_factory=KeptRoster, kw_only=True)
     enrollments: Grid | None = None
     """Who sat what, where there is no seats sheet to say so."""
 
@@ -45,6 +63,10 @@ class Kept:
     def has_seats(self) -> bool:
         """Whether the seats sheet has examtable's header. The user may have their own of that name."""
         return self.seats is not None and is_seats_sheet(self.seats)
+
+    def with_outdated_roster(self) -> "Kept":
+        """For a timetable that is solved afresh."""
+        return replace(self, roster=replace(self.roster, is_outdated=True))
 
     def with_weekend(self, weekend: str | None) -> "Kept":
         """None or a blank leaves it as it is."""
@@ -82,10 +104,12 @@ def read_kept(grids: Sequence[Grid]) -> Kept:
 def checked_setting(label: str, value: str, place: Place | str) -> str:
     if label == ORDER and key(value) not in ("id", "name"):
         raise InputError(place, f"{quoted(value)} is not an order of seats.", "Write id or name.")
-    if label == RATIO and not (value.isdecimal() and len(value) < 7 and int(value)):
-        raise InputError(
-            place, f"{quoted(value)} is not a number of students.", "Give a whole number from 1."
-        )
+    if label in (RATIO, FEWEST, CHIEF_FROM) and not (value.isdecimal() and len(value) < 7 and int(value)):
+        problem = f"{quoted(value)} is not a number of {'invigilators' if label == FEWEST else 'students'}."
+        raise InputError(place, problem, "Give a whole number from 1.")
+    if label == OWN_DEPARTMENT and key(value) not in list(OwnDepartment):
+        problem = f"{quoted(value)} does not say whether invigilators watch their own department's exams."
+        raise InputError(place, problem, "Write prefer, avoid, never or ignore.")
     if label == WEEKEND:
         read_weekend(value, place)
-    return key(value) if label == ORDER else value
+    return key(value) if label in (ORDER, OWN_DEPARTMENT) else value

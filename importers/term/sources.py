@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 
@@ -20,6 +20,7 @@ from importers.tables.values import key, text
 from importers.term.kept import Kept, read_kept
 from importers.term.migration import migrated
 from importers.term.reshape import with_start_and_end, with_whole_codes
+from importers.term.roster_sheet import find_roster
 
 _RESHAPERS = {EXAMS.name: with_whole_codes, PERIODS.name: with_start_and_end}
 
@@ -131,6 +132,7 @@ def _search_file(path: Path, found: Found) -> None:
         exact = [grid for grid in named if (grid.place.sheet or "").casefold() == schema.name]
         if chosen := exact or ([] if found.saved else [grid for grid in named if find_header(grid, schema)]):
             found.grids[schema.name] = migrated(with_continuations(chosen[0], grids), schema, found.version)
+    found.kept = replace(found.kept, roster=find_roster(grids, found.version, found.grids))
     rest = [grid for grid in grids if not any(grid is taken for taken in found.grids.values())]
     own = found.grids.get(ENROLLMENTS.name)
     if own is None:

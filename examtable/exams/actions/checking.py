@@ -55,7 +55,7 @@ def scored(
     `seats_newcomers` fits the rooms' counts to today.
     """
     if kept := kept_with(timetable, term):
-        term = replace(term, kept=term.kept.with_sittings_of(kept))
+        term = replace(term, kept=replace(term.kept.with_sittings_of(kept), roster=kept.roster))
     table, term = timetable_table(timetable, term)
     term = with_periods_of(table, term)
     if term.problem.rooms and "room" not in table.columns:

@@ -30,7 +30,7 @@ def reseat(result: Result, order: str) -> Result:
     """With every seat given anew, in order of `id` or `name`. Save it, so that later exports agree."""
     scored = inside(result)
     settings = {**scored.term.kept.settings, ORDER: checked_setting(ORDER, order, "--order")}
-    return Result(scored.with_kept(Kept(None, settings)))
+    return Result(scored.with_kept(Kept(None, settings, roster=scored.term.kept.roster)))
 
 
 def export(
@@ -62,7 +62,9 @@ def export(
     write = writer(suffix, settings[CALENDAR], time_zone or settings[ZONE])
 
     tell(Progress("drawing up the roster" if audience == "invigilators" else "listing"))
-    handout, warnings = _handout(scored, audience, earlier, int(ratio))
+    if ratio != settings[RATIO]:
+        scored = scored.with_kept(replace(scored.term.kept, settings={**settings, RATIO: ratio}))
+    handout, warnings = _handout(scored, audience, earlier)
     return target.write(handout, audience, write, inputs, warnings, tell)
 
 
@@ -88,11 +90,11 @@ def _check_request(
 
 
 def _handout(
-    result: ScoredTimetable, audience: str, since: ScoredTimetable | None, ratio: int
+    result: ScoredTimetable, audience: str, since: ScoredTimetable | None
 ) -> tuple[Handout, list[str]]:
     warnings = [] if result.valid else [result.verdict]
     if audience == "invigilators":
-        handout = duties.invigilators(result, ratio, warnings)
+        handout = duties.invigilators(result, warnings)
     else:
         handout = (
             changes.changes(result, since) if audience == "changes" and since else _PLAIN[audience](result)

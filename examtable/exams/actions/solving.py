@@ -175,6 +175,7 @@ def _scored(term: LoadedTerm, found: Solution, timetable: Timetable) -> ScoredTi
 def _kept_from(previous: Result | Source | None, term: LoadedTerm) -> Kept:
     """The seats and export settings to carry over. Seats are kept only from a `previous` timetable."""
     kept = kept_with(previous, term) or term.kept.with_sittings_of(Kept())
+    kept = kept.with_outdated_roster() if previous is None else kept
     return kept.with_weekend(term.kept.settings[WEEKEND])
 
 

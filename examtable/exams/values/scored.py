@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 from examtable.exams.values.alternatives import alternative_sittings, alternatives_view
 from examtable.exams.values.changes import Change, changes_since, changes_view
 from examtable.exams.values.late_change import LateChange, disturbed_figures, disturbed_in_words
-from examtable.exams.values.roster import Duty, roster_of
+from examtable.exams.values.roster import Duty, Roster, roster_of
+from examtable.exams.values.roster.views import roster_view
 from examtable.exams.values.seating import enrollments_grid, seats_of, seats_view, settings_of
 from examtable.exams.values.term import LoadedTerm
 from examtable.exams.values.views import conflicts_view, costs_view, room_use_view, timetable_view
@@ -21,6 +22,7 @@ from importers.tables.schema import TIMETABLE
 from importers.tables.table import Table
 from importers.term.carrying import carried
 from importers.term.kept import SEATS_SHEET, Kept
+from importers.term.roster_sheet import HIDDEN, ROSTER_SHEET, KeptRoster
 from importers.term.told import told_by
 from solvers.common.status import Status
 from solvers.common.words import count, listing
@@ -105,9 +107,23 @@ class ScoredTimetable:
         return seats_of(self.term, self.timetable)
 
     @cached_property
+    def invigilation(self) -> Roster | None:
+        """The roster, with its faults. None if the term lists no invigilators."""
+        return roster_of(self.term, self.seats) if self.term.tables.get("invigilators") else None
+
+    @property
     def roster(self) -> tuple[Duty, ...]:
         """The invigilators' duties, in time order. Empty if the term lists no invigilators."""
-        return roster_of(self.term, self.seats) if self.term.tables.get("invigilators") else ()
+        return self.invigilation.duties if self.invigilation else ()
+
+    def roster_view(self) -> View:
+        return roster_view(self.term.problem, self.invigilation, self.term.kept.roster)
+
+    def _roster_to_keep(self) -> KeptRoster:
+        if not self.invigilation:
+            return KeptRoster()
+        view = self.roster_view()
+        return KeptRoster(Grid(Place(ROSTER_SHEET), [view.headers, *view.rows], ""))
 
     @property
     def saves_seats(self) -> bool:
@@ -121,7 +137,12 @@ class ScoredTimetable:
         """The seats and export settings that saving this timetable would put in its workbook."""
         view = self.seats_view()
         seats = Grid(Place(SEATS_SHEET), [view.headers, *view.rows], "")
-        return Kept(seats, settings_of(self.term), enrollments=enrollments_grid(self.term.problem))
+        return Kept(
+            seats,
+            settings_of(self.term),
+            roster=self._roster_to_keep(),
+            enrollments=enrollments_grid(self.term.problem),
+        )
 
     def with_kept(self, kept: Kept) -> ScoredTimetable:
         """The same timetable, with these earlier seats and export settings."""
@@ -145,7 +166,7 @@ class ScoredTimetable:
 
     def forget_reports(self) -> None:
         """Drop the cached reports. They are large, and the undo history holds many timetables."""
-        for name in ("report", "views", "seats", "explanations"):
+        for name in ("report", "views", "seats", "invigilation", "explanations"):
             self.__dict__.pop(name, None)
 
     @property
@@ -193,6 +214,8 @@ class ScoredTimetable:
 
     def frame(self, table: str = "timetable") -> pd.DataFrame:
         """One of the workbook's reports. The seats also have `when`, which is their start in words."""
+        if table == ROSTER_SHEET:
+            return self.roster_view().without(*HIDDEN[1:]).frame()
         if table != SEATS_SHEET:
             return View.named(table, self.views).frame()
         frame, spoken = self.seats_view().frame(), cache(partial(at_minute, self.term.problem))
@@ -251,6 +274,7 @@ class ScoredTimetable:
             "costs": {charge.name: round(charge.cost, 6) for charge in report.charges},
             "explanations": list(self.explanations),
             "warnings": list(self.term.warnings),
+            "roster": self.invigilation and self.invigilation.to_dict(),
             **since,
         }
 

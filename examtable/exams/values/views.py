@@ -30,14 +30,23 @@ INPUT_HEADERS = {
     "periods": ("period", "date", "start", "minutes", "penalty"),
     "rooms": (
         *("room", "seats", "building", "features", "penalty"),
-        *("site", "unavailable", "reserved", "rows", "columns"),
+        *("site", "unavailable", "reserved", "rows", "columns", "invigilators"),
     ),
     "students": (
         *("student", "name", "extra_time", "own_room", "unavailable", "max_per_day"),
         *("rest_breaks", "max_in_room", "needs", "site", "group"),
     ),
     "rules": ("rule", "applies_to", "value", "weight"),
-    "invigilators": ("name", "department", "unavailable", "max_duties"),
+    "invigilators": (
+        "name",
+        "department",
+        "unavailable",
+        "max_duties",
+        "available",
+        "site",
+        "role",
+        "student",
+    ),
     "alternatives": ("student", "exam", "date", "start", "room", "reason"),
 }
 

@@ -11,6 +11,7 @@ from examtable.exams.values.term import LoadedTerm
 from examtable.exams.values.views import input_views
 from examtable.exams.workbook.calendar import calendar_sheet
 from examtable.exams.workbook.inputs import term_about_sheet, term_input_sheets
+from examtable.exams.workbook.roster import roster_sheet
 from examtable.exams.workbook.summary import summary_sheet
 from examtable.output.files import same_file
 from examtable.output.view import View
@@ -23,6 +24,7 @@ from importers.tables.read import read_loosely
 from importers.tables.schema import ALTERNATIVES, TERM_TABLES, TIMETABLE
 from importers.tables.values import key, text
 from importers.term.kept import SEATS_SHEET
+from importers.term.roster_sheet import ROSTER_SHEET
 from importers.term.sources import Found, find_tables
 
 _REPORTS = ("summary", "timetable", "calendar", "conflicts", "room use", "changes", "about", "help")
@@ -45,6 +47,7 @@ def term_workbook(result: ScoredTimetable, path: Path) -> bytes:
         *([report_sheet(room_use, "No room is in use.")] if problem.rooms else []),
         *(report_sheet(view, "") for view in result.views if view.name == ALTERNATIVES_REPORT and view.rows),
         *(report_sheet(view, "Nothing changed.") for view in result.views if view.name == "changes"),
+        *([roster_sheet(result)] if result.invigilation else []),
         *term_input_sheets(input_views(problem, term.tables), about),
         *([table_sheet(result.seats_view())] if result.saves_seats else []),
         about,
@@ -59,6 +62,7 @@ def _our_sheets(workbook: Found) -> list[str]:
         return []
     tables = [schema.name for schema in TERM_TABLES if schema.since <= workbook.version]
     reports = [*_REPORTS, *[ALTERNATIVES_REPORT] * (ALTERNATIVES.name in tables)]
+    reports += [ROSTER_SHEET] * bool(workbook.kept.roster.sheet)
     return [*reports, *tables, *[SEATS_SHEET] * workbook.kept.has_seats]
 
 

@@ -16,6 +16,8 @@ _NOTES = (
     "Then run “examtable check” on this workbook to see what that does.",
     "To keep an exam where it is, choose period, rooms or both in its locked cell. No search moves it then.",
     "To let one student sit an exam at another time, add a row to the alternatives sheet.",
+    "To change who invigilates, type another name in the roster sheet, or clear it to have someone chosen. "
+    "Yes in its locked cell keeps a duty through late changes.",
     "The other sheets with blue tabs are reports, and every save writes them anew. Your own sheets are kept, "
     "and so are the values in columns that you add to the input or the timetable.",
 )
@@ -30,6 +32,7 @@ _CHOICES: DropDowns = {
     ("students", "own_room"): ["yes"],
     ("students", "extra_time"): ["10%", "25%", "50%", "15 min", "30 min", "15 min per hour"],
     ("students", "rest_breaks"): ["10 min", "20 min", "5 min per hour", "10 min per hour"],
+    ("invigilators", "role"): ["chief"],
     ("alternatives", "exam"): "exams!$A$2:$A$5000",
     ("alternatives", "room"): "rooms!$A$2:$A$5000",
 }

@@ -39,6 +39,9 @@ def summary_sheet(result: ScoredTimetable) -> Sheet:
             sheet.add(words, students, Styled(students / len(term.students), _SHARE))
     lines_under(sheet, "What is wrong", result.explanations, "The conflicts sheet lists every clash.")
     lines_under(sheet, "Wishes that were not met", result.remarks)
+    if roster := result.invigilation:
+        lines = [*map(str, roster.faults), *roster.notes]
+        lines_under(sheet, "Faults of the roster", lines, "examtable check --json lists them.")
 
     heading(sheet, "The term", "number", "")
     for label, number in _facts(result):
@@ -70,6 +73,11 @@ def _facts(result: ScoredTimetable) -> Iterable[tuple[str, Cell]]:
         yield "Alternative sittings, each for one student", report.alternative_sittings
     if result.timetable.later:
         yield "Exams held in several sittings", len({each.exam for each in result.timetable.later})
+    if roster := result.invigilation:
+        yield from (
+            ("Invigilators' duties needed", roster.staffing.needed),
+            ("Duties given", len(roster.duties)),
+        )
     if term.rooms:
         yield from (("Rooms", len(term.rooms)), ("Seats in each period", term.seats))
         yield "Exams split over several rooms", report.split_exams

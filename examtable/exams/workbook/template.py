@@ -70,6 +70,7 @@ _HELP = (
         "Yes keeps it for students with needs, max_in_room, own_room or an alternative sitting.",
     ),
     ("", "rows, columns", "If its seats stand in a grid. Neighbors then sit different exams where they can."),
+    ("", "invigilators", "The fewest that it needs, however few its students."),
     (
         "students",
         "extra_time, rest_breaks",
@@ -81,7 +82,10 @@ _HELP = (
     ("", "group", "Any name, for an at most rule to apply to. Separate several by ;"),
     ("alternatives", "student, exam", "A row for each private sitting. It is in no public file."),
     ("", "date, start, room, reason", "Any date, start or room that is left blank is chosen."),
-    ("invigilators", "unavailable, max_duties", "Times, as for a rule; the most periods on duty."),
+    ("invigilators", "unavailable, max_duties", "Times, as for a rule; the most duties."),
+    ("", "available, site", "The only hours, and the only site, at which they work. Blank is any."),
+    ("", "role", "Chief, for those who can lead a large room."),
+    ("", "student", "Their id, if they sit exams too. They get no duty then, and none over their own exams."),
     ("rules", "weight", "Blank makes a rule hard. A number is the cost of breaking it, and 0 turns it off."),
     (
         "",

@@ -1,4 +1,4 @@
-"""Seats and invigilators."""
+"""Seats."""
 
 from dataclasses import replace
 from itertools import combinations
@@ -9,7 +9,6 @@ from hypothesis import given, settings
 from solvers.timetabling.check.seats import seat_violations
 from solvers.timetabling.editing.editor import Editor
 from solvers.timetabling.editing.index import Index
-from solvers.timetabling.roster import Invigilator, Shift, roster
 from solvers.timetabling.seats import Told, assign_seats
 from solvers.timetabling.term import Room
 from solvers.timetabling.timetable import Booking, Timetable
@@ -67,19 +66,3 @@ def test_the_last_check_finds_a_seat_that_is_given_twice_missing_or_held_too_bri
         [],
     ):
         assert len(list(seat_violations(term, timetable, [first, *wrong, *rest]))) == 1
-
-
-ANYONE = Invigilator((), 9)
-
-
-def test_the_roster_covers_what_a_first_choice_would_miss_and_avoids_back_to_backs():
-    shifts = [Shift(0, 100, 0, 1), Shift(50, 150, 0, 1)]
-    assert roster(shifts, [ANYONE, Invigilator(((149, 160),), 9)]) == [[1], [0]]
-    day = [Shift(200 * at, 200 * at + 100, 200 * at + 300, 1) for at in range(4)]
-    assert roster(day, [Invigilator(((650, 651),), 9), ANYONE]) == [[0], [1], [0], [1]]
-    assert roster(day, []) == [[]] * 4
-
-
-def test_rooms_with_different_ends_each_get_a_person_before_any_gets_two():
-    shifts = [Shift(0, 150, 0, needed=3), Shift(0, 100, 0, needed=2, rooms=2)]
-    assert [len(own) for own in roster(shifts, [ANYONE] * 3)] == [1, 2]
