@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from examtable.exams.actions.checking import check
     from examtable.exams.actions.comparing import Comparison, compare, what_if
     from examtable.exams.actions.exporting import export, reseat
+    from examtable.exams.actions.following import next_term, resit
     from examtable.exams.actions.importing import import_enrollments
     from examtable.exams.actions.reading import read_term, sample_term
     from examtable.exams.actions.review import Move, Review
@@ -75,10 +76,12 @@ __all__ = [
     "import_enrollments",
     "input_kind",
     "landscape",
+    "next_term",
     "read_graph",
     "read_network",
     "read_term",
     "reseat",
+    "resit",
     "sample_network",
     "sample_term",
     "save",
@@ -93,6 +96,7 @@ _HOMES = {
     "examtable.exams.actions.checking": ("check",),
     "examtable.exams.actions.comparing": ("Comparison", "compare", "what_if"),
     "examtable.exams.actions.exporting": ("export", "reseat"),
+    "examtable.exams.actions.following": ("next_term", "resit"),
     "examtable.exams.actions.importing": ("import_enrollments",),
     "examtable.exams.actions.reading": ("read_term", "sample_term"),
     "examtable.exams.actions.review": ("Move", "Review"),

@@ -165,6 +165,7 @@ def random_term(seed, kind=None, individuals=False):
         chosen.append(rules.Locked(exams=(0,), period=period, bookings=bookings * term.needs_room(0) or None))
     if kind:
         made = [*(make() for make in makers), rules.Locked(exams=(0,), period=0)]
+        made += [rules.Rotate(exams=each.exams, last=each.last) for each in made if type(each) is rules.Early]
         weight = None if kind is rules.Locked else random.choice([None, 3])
         chosen = [replace(rule, weight=weight) for rule in made if type(rule) is kind]
     term = replace(term, rules=tuple(chosen))

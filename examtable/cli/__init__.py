@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 import examtable
-from examtable.cli import comparing, exams, exporting, general, graphs, radio, reviewing
+from examtable.cli import comparing, exams, exporting, following, general, graphs, radio, reviewing
 from examtable.cli.outcome import BAD_INPUT, INTERRUPTED, on_signals
 from examtable.common.naming import printable
 
@@ -56,6 +56,8 @@ class _Commands(click.Group):
         reviewing.review,
         exporting.export,
         *comparing.COMMANDS,
+        following.next_term,
+        following.resit,
         radio.frequencies,
         *graphs.COMMANDS,
     ],

@@ -70,6 +70,10 @@ def solve_and_save(
 ) -> None:
     examtable.check_output(term, output)
     exam_summaries.say_term(term, err=as_json)
+    if term.left_behind:
+        say("Left behind, as they belong to the earlier term:", err=as_json)
+        for line in term.left_behind:
+            say(line, indent="  - ", err=as_json)
     facts, is_workbook = term.to_dict(), output.suffix.lower() == ".xlsx"
     per_enrollment = _CHECK_SECONDS + is_workbook * (_SHEET_SECONDS + _SEAT_SECONDS * bool(facts["rooms"]))
     per_enrollment += _SEAT_SECONDS * bool(facts["rooms"] and how.get("previous"))
@@ -110,7 +114,8 @@ def import_(source: Path, workbook: Path, as_json: bool, **reading: Any) -> None
 
 def report(result: examtable.Result, output: Path | None, as_json: bool, interrupted: bool = False) -> None:
     if as_json:
-        say_json(result.to_dict() | {"output": output and str(output), "interrupted": interrupted})
+        left = {"left_behind": list(result.term.left_behind)} if result.term.left_behind else {}
+        say_json(result.to_dict() | left | {"output": output and str(output), "interrupted": interrupted})
     else:
         exam_summaries.say_result(result, output, interrupted)
     finish(result.valid, interrupted)

@@ -23,6 +23,11 @@ class Term(ValueFacade[LoadedTerm]):
         return self._inside.warnings
 
     @property
+    def left_behind(self) -> tuple[str, ...]:
+        """After `next_term` or `resit`: the earlier term's dates, locks and so on, which it does not have."""
+        return self._inside.left_behind
+
+    @property
     def students(self) -> tuple[str, ...]:
         return self._inside.students
 

@@ -31,6 +31,20 @@ class Choices:
     """Each is `COLUMN=VALUES` or `COLUMN!=VALUES`."""
     keep_sections: bool = False
 
+    @classmethod
+    def of(
+        cls,
+        sheet: str | Sequence[str] = (),
+        layout: str | None = None,
+        student_column: str | None = None,
+        exam_column: str | None = None,
+        where: str | Sequence[str] = (),
+        keep_sections: bool = False,
+    ) -> "Choices":
+        """From the keywords of `read_term`."""
+        sheets, filters = ((each,) if isinstance(each, str) else tuple(each or ()) for each in (sheet, where))
+        return cls(sheets, layout, student_column, exam_column, filters, keep_sections)
+
     def __post_init__(self) -> None:
         if self.layout is not None and self.layout not in LAYOUTS:
             remedy = did_you_mean(self.layout, LAYOUTS) + f"Choose from {', '.join(LAYOUTS)}."

@@ -12,6 +12,7 @@ from importers.term.merging import apply_merges
 from importers.term.names import Names, rows_by_name
 from importers.term.periods import numbered_periods, read_periods
 from importers.term.rooms import closures, read_rooms, with_sites_as_buildings
+from importers.term.rotation import with_late_exams
 from importers.term.rule_entries import Context
 from importers.term.rules import check_limits, read_rules
 from importers.term.sittings import read_sittings
@@ -73,6 +74,8 @@ def build_term(tables: dict[str, Table], timetable: Table | None = None, classes
         tables["rooms"] = with_sites_as_buildings(tables["rooms"])
     exams, rooms = read_exams(codes, tables.get("exams"), warnings), read_rooms(tables.get("rooms"))
     term, names = apply_merges(Term(ids, sittings, exams, (), rooms), tables.get("rules"), listed, warnings)
+    if "rules" in tables:
+        tables["rules"] = with_late_exams(tables["rules"], names, warnings)
     check_windows(tables.get("exams"), term, names)
     students = Students(term, tables.get("students"))
     term = replace(term, arrangements=read_arrangements(students, term, warnings))

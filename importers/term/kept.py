@@ -39,6 +39,8 @@ WEEKEND = "weekend"
 
 A blank is Saturday and Sunday.
 """
+READING = "enrollments read with"
+"""The options that overruled how the export was read, as on the command line. The next term uses them."""
 USUAL_SETTINGS = {
     ORDER: "id",
     ZONE: "",
@@ -48,6 +50,7 @@ USUAL_SETTINGS = {
     OWN_DEPARTMENT: "prefer",
     CALENDAR: "",
     WEEKEND: "",
+    READING: "",
 }
 
 
@@ -70,7 +73,11 @@ class Kept:
 
     def with_weekend(self, weekend: str | None) -> "Kept":
         """None or a blank leaves it as it is."""
-        return replace(self, settings={**self.settings, WEEKEND: weekend}) if weekend else self
+        return self.with_setting(WEEKEND, weekend or "")
+
+    def with_setting(self, label: str, value: str) -> "Kept":
+        """A blank leaves it as it is."""
+        return replace(self, settings={**self.settings, label: value}) if value else self
 
     def classes(self) -> dict[Enrollment, str]:
         """The enrollments at the last save, each with the name of any room. Empty if they are not known."""

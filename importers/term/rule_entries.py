@@ -20,6 +20,8 @@ from solvers.timetabling.term import Term
 
 Fields: TypeAlias = dict[str, Any]
 """Some of the fields of a rule, by name."""
+LATE = "late:"
+"""In the value of a `rotate` row, the exams that were late in the earlier term follow this."""
 
 
 @dataclass(frozen=True)
@@ -128,6 +130,14 @@ def _last_early_time(row: Row, column: str, context: Context) -> Fields:
     return {"last": max(periods, default=context.default(rules.Early).last)}
 
 
+def _earlier_term(row: Row, column: str, context: Context) -> Fields:
+    """`rotation.py` has put the late exams in the cell by now. Some may since have lost their students."""
+    listed = context.exams.split(row.need(column).partition(LATE)[2])
+    late = {context.exams.numbers.get(values.key(code)) for code in listed}
+    named = _exams_or_all(row, "applies_to", context)["exams"]
+    return {"exams": tuple(exam for exam in named if exam in late), "last": context.default(rules.Early).last}
+
+
 def _parsed(row: Row, column: str, parse: Callable[[Any], int]) -> int:
     try:
         return parse(row.need(column))
@@ -221,6 +231,7 @@ READERS: dict[Entry, Callable[[Row, str, Context], Fields]] = {
     Entry.SHARE_OR_NUMBER: _share_or_number,
     Entry.REMEDIES: _remedies,
     Entry.LAST_EARLY_TIME: _last_early_time,
+    Entry.EARLIER_TERM: _earlier_term,
     Entry.NUMBER: _number,
     Entry.MINUTES: _minutes,
     Entry.LIMIT_IN_SPAN: _limit_in_span,

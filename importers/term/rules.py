@@ -99,7 +99,7 @@ def _read_rule(kind: type[Rule], row: Row, context: Context) -> Rule:
     subject = READERS[kind.declaration.applies_to](row, "applies_to", context)
     value = READERS[kind.declaration.value](row, "value", context)
     weight, usual = weight_of(row), kind.declaration.blank_weight
-    return kind(**subject, **value, weight=usual if weight is None else weight, source=row.source)
+    return kind(**(subject | value), weight=usual if weight is None else weight, source=row.source)
 
 
 def _subject(rule: Rule, general: bool) -> str | None:

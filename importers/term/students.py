@@ -61,6 +61,13 @@ class Students:
                 members.setdefault(key(group), set()).add(self.number(row.need("student")))
         return names, members
 
+    @property
+    def groups(self) -> Names:
+        return self._groups[0]
+
+    def is_group(self, name: str) -> bool:
+        return key(name).strip(".") in self._groups[1]
+
     def named_in(self, row: Row, column: str) -> tuple[frozenset[int], list[str]]:
         """The students of a list of ids and groups, and that list."""
         (groups, members), found = self._groups, set[int | None]()

@@ -62,6 +62,13 @@ def has_effect(row: Row, column: str, term: Term, warnings: list[str]) -> bool:
     return False
 
 
+def standing_and_dated(row: Row, column: str) -> tuple[list[str], list[str]]:
+    """A cell's times that mean the same in any term, as "Friday pm" does, and its dates and periods."""
+    items = _items(row, column) if row.get(column) is not None else []
+    dated = [item for item in items if re.search(r"\d", re.sub(_HOUR, "", item.lower()))]
+    return [item for item in items if item not in dated], dated
+
+
 def _items(row: Row, column: str) -> list[str]:
     typed = text(row.get(column, ""))
     separators = r"[;\n,]" if re.fullmatch(r"[\d\s,]+", typed) else r"[;\n]"

@@ -66,6 +66,8 @@ class Entry(Enum):
     """`hours`: these stretches of the clock."""
     LAST_EARLY_TIME = "the last time that is early"
     """`last`."""
+    EARLIER_TERM = "the earlier term's workbook, as in spring.xlsx"
+    """`last`, and `exams`: those under `applies_to` that were late then."""
     NUMBER = "a number"
     """`limit`, which is 1 or more."""
     MINUTES = "as in 30 min"

@@ -13,10 +13,10 @@ def default_rules(term: Term) -> tuple[rules.Rule, ...]:
         rules.Spread(steps=(4, 2, 1), unit="days", weight=0.005),
     )
     by_period = (rules.Spread(steps=(16, 8, 4, 2, 1), unit="periods", weight=0.05),)
-    largest_tenth, two_thirds = term.largest_first[: len(term.exams) // 10], (2 * len(term.periods) - 1) // 3
+    largest_tenth = term.largest_first[: len(term.exams) // 10]
     return (
         *(by_day if term.dated else by_period),
-        rules.Early(exams=largest_tenth, last=two_thirds, weight=0.5),
+        rules.Early(exams=largest_tenth, last=last_early_period(len(term.periods)), weight=0.5),
         rules.InstructorClash(weight=20),
         rules.Split(weight=5),
         rules.OneBuilding(weight=2),
@@ -24,6 +24,11 @@ def default_rules(term: Term) -> tuple[rules.Rule, ...]:
         *[rules.MixedEnds(weight=2)] * _seats_students_apart(term),
         *[rules.SittingsApart(weight=500)] * any(exam.sittings > 1 for exam in term.exams),
     )
+
+
+def last_early_period(periods: int) -> int:
+    """Of so many. The last third are late."""
+    return (2 * periods - 1) // 3
 
 
 def _seats_students_apart(term: Term) -> bool:

@@ -135,6 +135,18 @@ class Early(ExamRule):
     last: int
 
 
+class Rotate(Early):
+    """Each exam after period `last`. The exams are those that were late in an earlier term."""
+
+    declaration = Declaration(
+        "rotate",
+        "Those of these exams that were late in an earlier term are not late in this one.",
+        Scope.EXAM,
+        applies_to=Entry.EXAMS_OR_ALL,
+        value=Entry.EARLIER_TERM,
+    )
+
+
 # Between exams.
 
 

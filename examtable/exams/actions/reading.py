@@ -16,6 +16,7 @@ from examtable.exams.public import Term
 from examtable.exams.values.term import LoadedTerm
 from importers.enrollments import Choices
 from importers.enrollments.details import with_details
+from importers.enrollments.remembered import as_options
 from importers.errors import InputError
 from importers.tables.schema import (
     ALTERNATIVES,
@@ -33,12 +34,12 @@ from importers.tables.schema import (
 from importers.tables.sheets import Source
 from importers.tables.table import Table
 from importers.term.build import build_term
-from importers.term.kept import WEEKEND
+from importers.term.kept import READING, WEEKEND
 from importers.term.periods import calendar_periods, numbered_periods, read_weekend
 from importers.term.sources import Found, find_tables
 from solvers.common.words import listing
 
-_PERSONAL = (STUDENTS, ALTERNATIVES)
+PERSONAL = (STUDENTS, ALTERNATIVES)
 """Their other columns may be private, and the workbook gets mailed around. So only its own are kept."""
 
 
@@ -77,14 +78,14 @@ def read_term(
     The options from `sheet` on overrule how the enrollments are read, as those of the same names do on the
     command line. Bad input raises `InputError`.
     """
-    sheets, filters = ((each,) if isinstance(each, str) else tuple(each or ()) for each in (sheet, where))
-    choices = Choices(sheets, layout, student_column, exam_column, filters, keep_sections)
+    choices = Choices.of(sheet, layout, student_column, exam_column, where, keep_sections)
     weekend = weekend if weekend is None or isinstance(weekend, str) else ",".join(weekend) or "none"
     read_weekend(weekend or "")
     found = find_tables(source, encoding)
     earlier = None if found.grids else _saved_workbook(base)
     kept = (earlier or found).kept.with_weekend(weekend)
-    made = _made_periods(periods, days, times, kept.settings[WEEKEND])
+    kept = kept.with_setting(READING, "" if found.saved else as_options(choices, encoding))
+    made = made_periods(periods, days, times, kept.settings[WEEKEND])
     if earlier:
         found.grids = {name: grid for name, grid in earlier.grids.items() if name != ENROLLMENTS.name}
     given = {
@@ -102,9 +103,7 @@ def read_term(
         elif own is not None and not isinstance(own, int):
             found.add(own, schema)
     saved = (earlier or found).saved
-    tables = _read_tables(
-        found, choices, [each for each in _PERSONAL if not saved or given[each] is not None]
-    )
+    tables = read_tables(found, choices, [each for each in PERSONAL if not saved or given[each] is not None])
     if made:
         tables[PERIODS.name] = made
     built = build_term(tables, found.read(TIMETABLE) if saved else None, kept.classes)
@@ -118,7 +117,7 @@ def read_term(
     )
 
 
-def _read_tables(found: Found, choices: Choices, trimmed: Sequence[Schema]) -> dict[str, Table]:
+def read_tables(found: Found, choices: Choices, trimmed: Sequence[Schema]) -> dict[str, Table]:
     """Those that are `trimmed` lose the columns that examtable does not know."""
     read = found.read_enrollments(choices)
     tables = {schema.name: found.read(schema) for schema in TERM_TABLES if schema is not ENROLLMENTS}
@@ -142,7 +141,7 @@ def _saved_workbook(path: str | PathLike[str] | None) -> Found | None:
     return None
 
 
-def _made_periods(
+def made_periods(
     periods: Source | int | None, days: str | None, times: str | Sequence[str | time] | None, weekend: str
 ) -> Table | None:
     if days is None and times is None:

@@ -9,6 +9,7 @@ from examtable.exams.values.views import timetable_view
 from examtable.output import files
 from examtable.output.csv_file import csv_bytes
 from importers.benchmarks.solutions import check_solution_fits, write_solution
+from importers.errors import InputError
 
 _FORMATS = (".xlsx", ".csv", ".sol")
 _CSV_COLUMNS = ("exam", "period", "date", "start", "end", "room", "students", "sitting", "end_date", "apart")
@@ -16,6 +17,8 @@ _CSV_COLUMNS = ("exam", "period", "date", "start", "end", "room", "students", "s
 
 
 def check_timetable_path(term: LoadedTerm, path: Path, formats: Sequence[str] = ()) -> None:
+    if term.follows and files.same_file(term.follows, path):
+        raise InputError(str(path), "this is the earlier term's workbook.", "Give the new term another name.")
     files.check_result_path(path, formats or _FORMATS, term.files, term.workbook)
     if path.suffix.lower() == ".sol":
         check_solution_fits(term.problem, path)

@@ -26,7 +26,7 @@ from examtable.output.view import View
 from importers import limits
 from importers.errors import InputError
 from importers.tables.sheets import Source
-from importers.term.kept import WEEKEND, Kept
+from importers.term.kept import READING, WEEKEND, Kept
 from importers.term.lengths import changed_lengths
 from importers.term.now import read_now
 from importers.term.periods import numbered_periods
@@ -176,7 +176,7 @@ def _kept_from(previous: Result | Source | None, term: LoadedTerm) -> Kept:
     """The seats and export settings to carry over. Seats are kept only from a `previous` timetable."""
     kept = kept_with(previous, term) or term.kept.with_sittings_of(Kept())
     kept = kept.with_outdated_roster() if previous is None else kept
-    return kept.with_weekend(term.kept.settings[WEEKEND])
+    return kept.with_weekend(term.kept.settings[WEEKEND]).with_setting(READING, term.kept.settings[READING])
 
 
 def search_onward(result: ScoredTimetable, search: Search) -> ScoredTimetable:

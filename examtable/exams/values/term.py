@@ -39,6 +39,10 @@ class LoadedTerm:
     """The seats and export settings from the last save."""
     saved_timetable: Table | None = None
     """That of the workbook which was read, with today's codes and period numbers."""
+    follows: Path | None = None
+    """The workbook of the earlier term that it was made from, if any."""
+    left_behind: tuple[str, ...] = ()
+    """What of that term it does not have."""
 
     @property
     def files(self) -> Sequence[Path]:

@@ -34,6 +34,7 @@ CASES = [
     case("before,B;A,", APART, [MON9, TUE9], {"periods": [MON9]}),
     case("directly before,B;A,", APART, [MON9, MON12, TUE9], {"periods": [MON9, TUE9]}),
     case("early,largest 2,2", SHARED, [MON9, TUE9, WED9], {"periods": [MON9, "2027-04-26,10:00,120", WED9]}),
+    case("rotate,,late: A; B", SHARED, [MON9, TUE9, WED9], {"periods": [MON9, "2027-04-26,10:00,120", WED9]}),
     case("in room,A,Lab", ONE_BIG, [MON9], {"rooms": "Hall,9\nLab,1"}, rooms="Hall,9\nLab,2"),
     case("own room,A,", APART, [MON9], {"rooms": "Hall,9"}, rooms="Hall,9\nLab,1"),
     case("max rooms,,1", ONE_BIG, [MON9], {"rooms": "Hall,1\nLab,1"}, rooms="Hall,2\nLab,1"),
