@@ -161,13 +161,14 @@ class _Model:
                 )
             new_time.append(students * is_moved)
             newly.append(undisturbed[own] * is_moved)
-        # An exam that leaves will have others in its own way.
+        # An exam that leaves will have others in its own way. Some of its students may be moving anyway.
+        shared = self._limits.forms.graph.matrix()[self._mobile].max(axis=0).toarray().ravel()
         for exam, stays in self._stays.items():
             if stays is not True:
                 elsewhere = ~self._limits.barred[exam] & (
                     np.arange(len(starts)) != self._published.periods[exam]
                 )
-                price = max(1, len(told[exam])) + int(self._blocking[exam, elsewhere].min(initial=2**20))
+                price = max(1, len(told[exam]) - int(shared[exam])) + int(self._blocking[exam, elsewhere].min(initial=2**20))
                 new_time.append(price * (1 - stays))
                 newly.append(price * (1 - stays))
         return sum(new_time), sum(newly)
