@@ -243,7 +243,7 @@ def contradiction(term: Term, rules: Sequence[Rule], exams: Sequence[int]) -> Ca
     ):
         remedy = "Add a room that suits its students."  # It has the rooms to itself in every period.
     else:
-        remedy = "Add a period or a room."
+        remedy = "Add a period or a room." if rules and term.rooms else "Add a period."
     if by_hand := sorted({student for student, exam in term.appointments if exam in exams}):
         remedy += f" Or change what the alternatives table asks for {student_ids(term, by_hand)}."
     return Cause(f"{subject}{under}{because}. {remedy}", own, () if own else tuple(exams))

@@ -22,6 +22,8 @@ class Told(NamedTuple):
     seat: int
     """0 if they had none."""
     alternative: bool = False
+    by_hand: bool = False
+    """Whether it was an alternative sitting that the office had asked for."""
 
 
 Earlier: TypeAlias = Mapping[int, Mapping[int, Told]]
@@ -74,7 +76,7 @@ def _surely_disturbed(sessions: Sessions, every: list[Session], earlier: Earlier
     """The students who were told a time or a room that their session does not have."""
     found = set[int]()
     for session in (each for each in every if each.exam in earlier):
-        told, rooms = earlier[session.exam], [booking.room for booking in session.bookings]
+        told, rooms = earlier[session.exam], list[int | None](each.room for each in session.bookings)
         own = (each for each in sessions.students(session) if each in told)
         found.update(
             each

@@ -12,7 +12,7 @@ from solvers.common.budget import Budget
 from solvers.common.progress import Progress
 from solvers.timetabling.advice import offer_of_alternatives
 from solvers.timetabling.causes import Cause, plain_causes, too_few_periods
-from solvers.timetabling.check import Report, check
+from solvers.timetabling.check import Report, check, faults_of
 from solvers.timetabling.conflicts import conflict_graph
 from solvers.timetabling.fewest import fewest_periods
 from solvers.timetabling.late_change.change import change_little
@@ -126,7 +126,7 @@ def _annealed(stages: TwoStages, relaxed: Forms, solution: Solution, run: Run, p
 
 def _with_advice(solution: Solution, searched: Forms) -> Solution:
     term = solution.term
-    if term.bulk > REPAIR.large_bulk or (report := check(term, solution.timetable)).valid:
+    if term.bulk > REPAIR.large_bulk or (report := faults_of(term, solution.timetable)).valid:
         return solution
     # What rules out the term as it was searched is likely to be the trouble, though it is not proved to be.
     likely = [] if solution.causes or searched.exact else [cause.message for cause in plain_causes(searched)]
@@ -180,7 +180,7 @@ def _explained(forms: Forms, solution: Solution, run: Run, share: float) -> Solu
     has_rules = any(rule.hard for rule in solution.term.rules)
     if forms.term.bulk > REPAIR.large_bulk and not has_rules:  # The check alone would take seconds.
         return solution
-    if (report := check(solution.term, solution.timetable)).valid:
+    if (report := faults_of(solution.term, solution.timetable)).valid:
         return solution
     known = {exam for cause in solution.causes for exam in cause.exams}
     if all(known.intersection(exams) for exams in report.troubles):

@@ -12,14 +12,14 @@ from solvers.timetabling.check.alternatives import needless_alternatives
 from solvers.timetabling.check.breaches import Breach, breaches, times_broken
 from solvers.timetabling.check.facts import Facts
 from solvers.timetabling.check.report import Charge, Hardship, Problem, Report, Violation
-from solvers.timetabling.check.students import hardships
+from solvers.timetabling.check.students import clashes, hardships
 from solvers.timetabling.check.violations import violations
 from solvers.timetabling.rolls import named
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
 from solvers.timetabling.words import held, rule_name, student_ids
 
-__all__ = ["Charge", "Hardship", "Problem", "Report", "Violation", "check", "judged"]
+__all__ = ["Charge", "Hardship", "Problem", "Report", "Violation", "check", "faults_of", "judged"]
 
 _WORTH_A_REMARK = (rules.ExamRule, rules.RoomClosed, rules.SetUp, rules.TravelTime)
 
@@ -35,6 +35,12 @@ def check(term: Term, timetable: Timetable) -> Report:
         split_exams=len({each.sessions[0].exam for each in breaches(rules.Split(), facts)}),
         alternative_sittings=len(timetable.alternatives),
     )
+
+
+def faults_of(term: Term, timetable: Timetable) -> Report:
+    """Only what decides whether it is valid: the clashes, and the violations of hard rules."""
+    facts = Facts(term, named(term, timetable))
+    return replace(judged(facts, (rule for rule in term.rules if rule.hard)), hardships=tuple(clashes(facts)))
 
 
 def judged(facts: Facts, some: Iterable[rules.Rule]) -> Report:

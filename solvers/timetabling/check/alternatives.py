@@ -75,6 +75,10 @@ def _problem(facts: Facts, session: Session) -> str | None:
         given = (asked.day, session.start // DAY), (asked.time, session.start % DAY), (asked.room, room)
         if any(wanted not in (None, found) for wanted, found in given):
             return f"is not when or where {asked.source} asks."
+        if asked.time is None and asked.room is None and session.start == facts.by_exam[exam][0].start:
+            return (
+                f"is with the rest of the exam. Add a period, or give it a start or a room in {asked.source}."
+            )
     if (asked is None or asked.time is None) and not term.can_start(exam, session.period, session.start):
         return "is not at the start of a period that is long enough."
     return None

@@ -19,27 +19,29 @@ def _hardship(problem: Problem, sessions: Sequence[Session], students: Iterable[
     return Hardship(problem, exams, tuple(students), starts)
 
 
-def hardships(facts: Facts) -> Iterator[Hardship]:
-    """One pair of exams can be several: a back to back is also two in a day."""
-    term, timed, slots = facts.term, facts.timed, facts.slots
+def clashes(facts: Facts) -> Iterator[Hardship]:
+    timed = facts.timed
     longest = max((each.end - each.start for each in timed), default=0)
-
-    @cache
-    def problems(a: Slot, b: Slot) -> list[Problem]:
-        return [Problem.TWO_IN_A_DAY] * diary.same_day(term, a, b) + [
-            Problem.BACK_TO_BACK
-        ] * diary.back_to_back(term, a, b)
-
-    near = facts.pairs(lambda a, b: b.start - a.start < longest or diary.same_day(term, a, b))
-    for (a, b), students in near.items():
+    for (a, b), students in facts.pairs(lambda p, q: q.start - p.start < longest).items():
         if timed[b].start < timed[a].end:
             yield _hardship(Problem.CLASH, (timed[a], timed[b]), students)
     yield from _extra_time_clashes(facts)
     yield from _window_clashes(facts)
-    for (a, b), students in near.items():
-        for problem in problems(slots[a], slots[b]):
-            first, second = timed[a], timed[b]
-            yield Hardship(problem, (first.exam, second.exam), tuple(students), (first.start, second.start))
+
+
+def hardships(facts: Facts) -> Iterator[Hardship]:
+    """One pair of exams can be several: a back to back is also two in a day."""
+    term, timed, slots = facts.term, facts.timed, facts.slots
+
+    @cache
+    def problems(a: Slot, b: Slot) -> list[Problem]:
+        in_a_row = [Problem.BACK_TO_BACK] * diary.back_to_back(term, a, b)
+        return [Problem.TWO_IN_A_DAY] * diary.same_day(term, a, b) + in_a_row
+
+    yield from clashes(facts)
+    for (a, b), students in facts.pairs(problems).items():
+        exams, starts = (timed[a].exam, timed[b].exam), (timed[a].start, timed[b].start)
+        yield from (Hardship(each, exams, tuple(students), starts) for each in problems(slots[a], slots[b]))
     for run, students in facts.runs(THREE_IN_24_HOURS):
         yield _hardship(Problem.THREE_IN_24H, run, students)
 

@@ -14,8 +14,7 @@ from solvers.timetabling import rules
 from solvers.timetabling.check import diary
 from solvers.timetabling.check.breaches import breaches
 from solvers.timetabling.check.facts import Facts
-from solvers.timetabling.check.report import Problem
-from solvers.timetabling.check.students import hardships
+from solvers.timetabling.check.students import clashes
 from solvers.timetabling.individuals.burden import Burden, Burdens
 from solvers.timetabling.individuals.private_rooms import PrivateRooms
 from solvers.timetabling.rolls import named
@@ -78,9 +77,7 @@ def with_alternatives(
 
 def _troubled(facts: Facts) -> set[int]:
     term = facts.term
-    found = {
-        student for each in hardships(facts) if each.problem is Problem.CLASH for student in each.students
-    }
+    found = {student for each in clashes(facts) for student in each.students}
     for limit in (rule for rule in term.rules_like(rules.AtMost) if rule.weight != 0):
         found.update(student for _, students in facts.runs(limit) for student in students)
     for away in term.rules_like(rules.Unavailable):

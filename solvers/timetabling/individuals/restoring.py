@@ -55,7 +55,7 @@ def _alternatives(term: Term, timetable: Timetable, earlier: Earlier) -> list[Al
                 )
                 is_kept = all(wanted in (None, had) for wanted, had in given)
             else:
-                is_kept = bool(term.alternative_rules[exam])
+                is_kept = bool(term.alternative_rules[exam]) and not told.by_hand
             room = told.room if term.needs_room(exam) else None
             found += [Alternative(student, exam, told.start, room)] * (
                 is_kept and timetable.periods[exam] is not None

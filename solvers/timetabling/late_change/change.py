@@ -6,12 +6,12 @@ from typing import NamedTuple
 from solvers.common.words import count, listing
 from solvers.timetabling import rules
 from solvers.timetabling.advice import remedies_for
-from solvers.timetabling.check import Report, check
-from solvers.timetabling.late_change.disturbance import Disturbance, disturbance
+from solvers.timetabling.check import Report, faults_of
+from solvers.timetabling.late_change.disturbance import Disturbance, disturbance_of
 from solvers.timetabling.late_change.newcomers import with_newcomers_seated
 from solvers.timetabling.late_change.published import baseline
 from solvers.timetabling.run import Run
-from solvers.timetabling.seats import Earlier, assign_seats
+from solvers.timetabling.seats import Earlier
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
 from solvers.timetabling.words import exam_codes
@@ -34,10 +34,10 @@ def change_little(
     """With no `earlier`, every student is taken to have been told `previous`."""
     published = with_newcomers_seated(term, previous, earlier or {})
     told, is_edited = baseline(term, published, earlier)
-    report = check(term.without_costs(), published)
+    report = faults_of(term, published)
 
     def disturbed(timetable: Timetable) -> Disturbance:
-        return disturbance(assign_seats(term, timetable, range(len(term.students)), told), told)
+        return disturbance_of(term, timetable, told)
 
     if report.valid and not disturbed(published).everyone:
         return LateChange(published, not is_edited)
@@ -46,7 +46,7 @@ def change_little(
     from solvers.timetabling.late_change.repair import Repair, faults
     from solvers.timetabling.proof.sittings.model import SittingsModel
 
-    repair, floor = Repair(term, published, told), None
+    repair, floor = Repair(term, published, told, report), None
     best, after = repair.repaired(run.part(0.7))
     is_exact = is_small and SittingsModel.is_affordable(term, range(len(term.exams)))
     if not (after.valid or is_exact or run.budget.exhausted) and (
@@ -66,7 +66,7 @@ def change_little(
             best, after, reached = least.timetable, report_of_least, disturbed(least.timetable)
     choice = None
     if after.valid and reached.time and (trial := _with_remedies(term, report)):
-        other, other_report = Repair(trial, published, told).repaired(run.part(0.5))
+        other, other_report = Repair(trial, published, told, report).repaired(run.part(0.5))
         if other_report.valid and (fewer := disturbed(other)).rank < reached.rank:
             choice = _choice(trial, published, best, reached, other, fewer)
     return LateChange(best, after.valid and not is_edited and floor == reached.rank, choice)

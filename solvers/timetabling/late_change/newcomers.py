@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from solvers.timetabling import rules
 from solvers.timetabling.arrangements import ORDINARY
 from solvers.timetabling.rolls import named, with_bookings
 from solvers.timetabling.seats import Earlier, told_rooms
@@ -11,9 +12,12 @@ from solvers.timetabling.timetable import Booking, Timetable
 from solvers.timetabling.vacancy import RoomLimits, Vacancy
 
 
-def with_newcomers_seated(term: Term, timetable: Timetable, earlier: Earlier) -> Timetable:
-    """The places of students who have gone are given up, and new students take free seats in their
-    exam's rooms.
+def with_newcomers_seated(
+    term: Term, timetable: Timetable, earlier: Earlier, elsewhere: bool = False
+) -> Timetable:
+    """The places of students who have gone are given up, and new ones take free seats in their exam's rooms.
+
+    With `elsewhere`, an exam whose rooms are full takes one more, if one holds all the rest.
     """
     sessions = Sessions(term, named(term, timetable))
     trimmed = [(each, _trimmed(each, earlier)) for each in sessions if _places(each) > each.size > 0]
@@ -25,7 +29,68 @@ def with_newcomers_seated(term: Term, timetable: Timetable, earlier: Earlier) ->
         RoomLimits(term),
     )
     filled = [(each, _filled(sessions, each, vacancy, limits)) for each in short]
+    if elsewhere and (may_grow := _may_grow(term)):
+        filled = [
+            (
+                each,
+                _with_one_more(sessions, each._replace(bookings=own), vacancy, limits)
+                if each.exam in may_grow
+                else own,
+            )
+            for each, own in filled
+        ]
     return named(term, with_bookings(sessions.timetable, filled))
+
+
+def _may_grow(term: Term) -> set[int]:
+    """The exams that can take any free room, as no hard rule looks at their rooms together."""
+    together = (rules.MaxRooms, rules.SameRoom, rules.DifferentRoom, rules.Locked)
+    anywhere = (
+        rules.Split,
+        rules.OneBuilding,
+        rules.TravelTime,
+        rules.MostStudents,
+        rules.MixedDurations,
+        rules.MixedEnds,
+    )
+    hard = [rule for rule in term.rules if rule.hard]
+    if any(isinstance(rule, anywhere) for rule in hard):
+        return set()
+    return set(range(len(term.exams))).difference(
+        *(rule.exams for rule in hard if isinstance(rule, together))
+    )
+
+
+def _with_one_more(
+    sessions: Sessions, session: Session, vacancy: Vacancy, limits: RoomLimits
+) -> tuple[Booking, ...]:
+    """A room that is staffed already is best, and then one in the same building.
+
+    Arrangements are left waiting.
+    """
+    term, waiting = sessions.term, session.size - _places(session)
+    if not waiting or sum(len(each.named) for each in session.bookings) < len(
+        sessions.arranged_students(session)
+    ):
+        return session.bookings
+    free, there = (
+        vacancy.free_seats(limits, session, ORDINARY, ()),
+        vacancy.during(session.start, session.end),
+    )
+    own, building = {each.room for each in session.bookings}, term.rooms[session.bookings[0].room].building
+
+    def order(room: int) -> tuple[float, bool, bool, bool, int]:
+        others, known = there.get(room, ()), term.rooms[room]
+        is_unlike = any(each.is_apart or each.session.end != session.end for each in others)
+        return known.penalty, is_unlike, not others, known.building != building, free[room]
+
+    rooms = (
+        room for room in limits.suitable(session.exam, ORDINARY) if free[room] >= waiting and room not in own
+    )
+    if (room := min(rooms, key=order, default=None)) is None:
+        return session.bookings
+    vacancy.add(Occupant(session, room, ORDINARY, waiting, {}))
+    return *session.bookings, Booking(room, waiting)
 
 
 def _places(session: Session) -> int:

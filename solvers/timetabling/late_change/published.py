@@ -1,6 +1,6 @@
 """What a late change starts from, and what it cannot help disturbing."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 from itertools import groupby
 
@@ -19,25 +19,34 @@ def baseline(term: Term, timetable: Timetable, earlier: Earlier | None) -> tuple
     has no such sitting, or where two exams of different times have been merged. With no `earlier`, everyone
     is taken to have been told the timetable.
     """
-    sessions, found, is_edited = Sessions(term, timetable), defaultdict[int, dict[int, Told]](dict), False
-    starts = {
-        exam: {told.start for told in own.values() if not told.alternative}
-        for exam, own in (earlier or {}).items()
-    }
-    merged = {exam for exam, own in starts.items() if len(own) > len(sessions.public(exam))}
-    for student, exam, session, _, room, seat in assign_seats(
-        term, timetable, range(len(term.students)), earlier or {}
+    sessions, found, is_edited = Sessions(term, timetable), dict(earlier or {}), False
+    others = [exam for exam in range(len(term.exams)) if not earlier or not _stands(sessions, exam, earlier)]
+    found |= {exam: dict(found.get(exam, {})) for exam in others}
+    for student, exam, session, _, room, _ in assign_seats(
+        term, timetable, range(len(term.students)), found, others
     ):
-        was = earlier.get(exam, {}).get(student) if earlier else None
-        now = session and Told(session.start, room, seat, not session.is_public)
-        if was and (
-            now is None or was.alternative or exam in merged or (now.start == was.start and room is None)
-        ):
-            found[exam][student] = was
-        elif now and (was or not earlier):
-            found[exam][student] = now
-            is_edited |= was is not None and (now.start != was.start or (was.room is not None and now != was))
-    return dict(found), is_edited
+        was = found[exam].get(student)
+        if session is None or (earlier and (was is None or was.alternative)):
+            continue
+        if was is None or was.start != session.start or room not in (None, was.room):
+            found[exam][student] = Told(session.start, room, 0, not session.is_public)
+            is_edited |= was is not None and (was.start != session.start or was.room is not None)
+    return found, is_edited
+
+
+def _stands(sessions: Sessions, exam: int, earlier: Earlier) -> bool:
+    """Whether an exam's sessions still have a place for all that was told of it, or it is a merged one."""
+    told, public = earlier.get(exam, {}), sessions.public(exam)
+    places = Counter((each.start, each.room) for each in told.values() if not each.alternative)
+    if len({start for start, _ in places}) > len(public):
+        return True
+    for session in public:
+        for booking in session.bookings:
+            places[session.start, booking.room] -= booking.students
+            if any(told[each][:2] != (session.start, booking.room) for each in booking.named if each in told):
+                return False
+        places[session.start, None] *= bool(session.bookings)
+    return max(places.values(), default=0) <= 0
 
 
 def surely_new_time(term: Term, told: Earlier) -> set[int]:

@@ -11,7 +11,7 @@ from solvers.common.arrays import Array
 from solvers.common.progress import Progress
 from solvers.timetabling import rules
 from solvers.timetabling.arrangements import Appointment
-from solvers.timetabling.check import Problem, Report, check
+from solvers.timetabling.check import Problem, Report, faults_of
 from solvers.timetabling.clock import DAY
 from solvers.timetabling.individuals.alternatives import with_alternatives
 from solvers.timetabling.individuals.expansion import Expansion
@@ -63,12 +63,16 @@ class _Frame:
 
 
 class Repair:
-    def __init__(self, term: Term, published: Timetable, told: Earlier) -> None:
+    def __init__(self, term: Term, published: Timetable, told: Earlier, report: Report) -> None:
+        """`report` is on the published timetable."""
         self.term, self._published, self._told, self._hard = term, published, told, term.without_costs()
+        self._last = published, report
 
     def report(self, timetable: Timetable) -> Report:
-        """Of the hard rules alone."""
-        return check(self._hard, timetable)
+        """Of the hard rules alone. The last is remembered, as a step often changes nothing."""
+        if self._last[0] != timetable:
+            self._last = timetable, faults_of(self.term, timetable)
+        return self._last[1]
 
     @cached_property
     def _new_room(self) -> set[int]:
@@ -221,6 +225,10 @@ class Repair:
             with_newcomers_seated(term, frame.with_periods(periods), self._told)
         )
         report = self.report(timetable)
+        if {violation.kind for violation in report.violations} == {"no seat"}:
+            report = self.report(
+                timetable := with_newcomers_seated(term, timetable, self._told, elsewhere=True)
+            )
         faulty = {
             exam for violation in report.violations for exam in violation.exams if term.needs_room(exam)
         }

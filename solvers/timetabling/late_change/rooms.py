@@ -19,7 +19,7 @@ from solvers.timetabling.lowering import Forms
 from solvers.timetabling.proof.sittings.options import NOBODY, Enrollment, Option
 from solvers.timetabling.proof.sittings.rooms import RoomRules
 from solvers.timetabling.proof.variables import Variables
-from solvers.timetabling.rolls import named, with_bookings
+from solvers.timetabling.rolls import named_bookings, with_bookings
 from solvers.timetabling.run import Run
 from solvers.timetabling.seats import Earlier, rooms_in
 from solvers.timetabling.sessions import Session, Sessions, end_for, occupants_of
@@ -90,7 +90,7 @@ class Rooming:
                 wider = self._seating(sessions, stretch, movable, part)
                 best = wider if wider and (best is None or wider.rank < best.rank) else best
             if best:
-                timetable, shortages = _with_rooms(term, timetable, best.rooms), [*shortages, *best.shortages]
+                timetable, shortages = _with_rooms(sessions, best.rooms), [*shortages, *best.shortages]
                 self._disturbed |= best.disturbed
         return timetable, shortages
 
@@ -286,8 +286,8 @@ def _read(
     return _Seating(list(rooms.values()), shortages, disturbed)
 
 
-def _with_rooms(term: Term, timetable: Timetable, new: list[tuple[Session, dict[int, int]]]) -> Timetable:
-    public, private = [], {}
+def _with_rooms(sessions: Sessions, new: list[tuple[Session, dict[int, int]]]) -> Timetable:
+    timetable, public, private = sessions.timetable, [], {}
     for session, rooms in new:
         rolls: dict[int, list[int]] = {
             each.room: [] for each in session.bookings if each.room in rooms.values()
@@ -303,4 +303,5 @@ def _with_rooms(term: Term, timetable: Timetable, new: list[tuple[Session, dict[
     alternatives = tuple(
         each._replace(room=private.get(each[:2], each.room)) for each in timetable.alternatives
     )
-    return named(term, with_bookings(replace(timetable, alternatives=alternatives), public))
+    public = [(each, named_bookings(sessions, each._replace(bookings=own))) for each, own in public]
+    return with_bookings(replace(timetable, alternatives=alternatives), public)

@@ -168,7 +168,9 @@ class _Model:
                 elsewhere = ~self._limits.barred[exam] & (
                     np.arange(len(starts)) != self._published.periods[exam]
                 )
-                price = max(1, len(told[exam]) - int(shared[exam])) + int(self._blocking[exam, elsewhere].min(initial=2**20))
+                price = max(1, len(told[exam]) - int(shared[exam])) + int(
+                    self._blocking[exam, elsewhere].min(initial=2**20)
+                )
                 new_time.append(price * (1 - stays))
                 newly.append(price * (1 - stays))
         return sum(new_time), sum(newly)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field, replace
+from itertools import product
 from typing import Any, NamedTuple
 
 from solvers.timetabling.arrangements import ORDINARY, Party
@@ -141,6 +142,13 @@ class Options:
                 sum(each.chosen for each in options) == sum(own.moved_from[period] for period in periods)
             )
             yield from options
+            asked = term.appointments.get((own.student, own.exam))
+            # It is at another time than the first session, unless the office has chosen its time or its room.
+            for each, period in (
+                product(options, periods) if not asked or asked.time is asked.room is None else ()
+            ):
+                if each.session.start == term.calendar.starts[period]:
+                    model.add_implication(each.chosen, ~own.moved_from[period])
 
     def _option(self, student: int, session: Session, number: int | None) -> Option:
         term, variables = self.term, self.variables

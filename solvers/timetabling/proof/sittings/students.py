@@ -153,11 +153,6 @@ class StudentRules:
         term, variables, model = self._term, self._variables, self._model
         allowing = {id(rule): variables.flag() for rule in term.alternative_rules[own.exam]}
         model.add(sum(allowing.values()) == sum(own.moved_from))
-        for each in (each for each in own.options if each.number is None):
-            for period in (
-                at for at, start in enumerate(term.calendar.starts) if start == each.session.start
-            ):
-                model.add_implication(each.chosen, ~own.moved_from[period])
         # An exam that is left out of the model might have given a reason.
         others = (exam for exam in term.timed_exams_of[self._student] if exam != own.exam)
         unknown: list[Any] = [
