@@ -19,6 +19,10 @@ from solvers.timetabling.words import day_and_time
 
 LOST_START = 1
 """Stands for the start of an undated period that is gone. No period starts at this minute."""
+BY_HAND = "by hand"
+"""Under `alternative`, in place of "yes": the sitting is from the alternatives table, and goes with
+its row.
+"""
 _TIME_HEADERS = ("date", "period", "when")
 """Its third header: in a dated term, in an undated one, and in format 1, which gave the start in words."""
 
@@ -62,7 +66,8 @@ def read_seats(grid: Grid, term: Term, is_whole: bool = True) -> Earlier:
         exam = traced.get((text(who), text(code))) if is_traced else exam_of(code)
         student, start = students.get(text(who)), start_of(day, time)
         if student is not None and exam is not None and start is not None and exam in term.exams_of[student]:
-            found[exam][student] = Told(start, room_of(room), seat_of(seat), alternative == "yes")
+            marks = alternative in ("yes", BY_HAND), alternative == BY_HAND
+            found[exam][student] = Told(start, room_of(room), seat_of(seat), *marks)
     return dict(found)
 
 

@@ -23,6 +23,7 @@ from importers.term.matching import matched
 from importers.term.periods import numbered_periods
 from importers.term.sources import Found, find_tables
 from solvers.timetabling.individuals.restoring import restored
+from solvers.timetabling.late_change.newcomers import with_newcomers_seated
 from solvers.timetabling.timetable import Timetable
 
 
@@ -69,9 +70,17 @@ def kept_with(source: Result | Source | None, term: LoadedTerm) -> Kept | None:
 
 def completed(counted: Timetable, term: LoadedTerm) -> Timetable:
     """A timetable as it is read from a table, with its students put back from the seats that were kept."""
-    needs_seats = term.problem.has_individuals or counted.later
-    earlier = term.earlier if needs_seats else {}
-    return matched(term.problem, restored(term.problem, counted, earlier), counted, earlier)
+    problem = term.problem
+    seated = (sum(booking.students for booking in own) for own in counted.bookings)
+    is_short = any(0 < places < size for places, size in zip(seated, problem.sizes, strict=True))
+    earlier = term.earlier if problem.has_individuals or counted.later or is_short else {}
+    timetable = matched(problem, restored(problem, counted, earlier), counted, earlier)
+    # A student whose alternative sitting has been withdrawn needs a seat with the rest again.
+    had = {
+        (student, exam) for exam, own in earlier.items() for student, told in own.items() if told.alternative
+    }
+    are_back = had - {each[:2] for each in timetable.alternatives}
+    return with_newcomers_seated(problem, timetable, earlier) if are_back else timetable
 
 
 def with_periods_of(table: Table, term: LoadedTerm) -> LoadedTerm:

@@ -16,6 +16,7 @@ from importers.grids import Cell, Grid
 from importers.grids.grid import Deferred
 from importers.tables.values import key, text
 from importers.term.kept import CALENDAR, ORDER, SEATS_SHEET
+from importers.term.seats import BY_HAND
 from importers.vocabulary import plain
 from solvers.timetabling.seats import Sitting, assign_seats
 from solvers.timetabling.term import Term
@@ -79,7 +80,11 @@ def seats_view(term: Term, seats: Sequence[Sitting]) -> View:
         for student, exam, session, end, room, seat in timed
     ]
     if private:
-        rows = [(*row, "yes" * (id(each.session) in private)) for row, each in zip(rows, timed, strict=True)]
+        marks = (
+            (BY_HAND if each[:2] in term.appointments else "yes") * (id(each.session) in private)
+            for each in timed
+        )
+        rows = [(*row, mark) for row, mark in zip(rows, marks, strict=True)]
     headers = ["student", "exam", *WHEN_HEADERS[shown], "room", "seat", *["alternative"] * bool(private)]
     return View(SEATS_SHEET, headers, rows)
 

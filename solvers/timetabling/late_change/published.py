@@ -21,17 +21,17 @@ def baseline(term: Term, timetable: Timetable, earlier: Earlier | None) -> tuple
     """
     sessions, found, is_edited = Sessions(term, timetable), dict(earlier or {}), False
     others = [exam for exam in range(len(term.exams)) if not earlier or not _stands(sessions, exam, earlier)]
-    found |= {exam: dict(found.get(exam, {})) for exam in others}
+    edited = {exam: dict(found.get(exam, {})) for exam in others}
     for student, exam, session, _, room, _ in assign_seats(
         term, timetable, range(len(term.students)), found, others
     ):
-        was = found[exam].get(student)
+        was = edited[exam].get(student)
         if session is None or (earlier and (was is None or was.alternative)):
             continue
         if was is None or was.start != session.start or room not in (None, was.room):
-            found[exam][student] = Told(session.start, room, 0, not session.is_public)
+            edited[exam][student] = Told(session.start, room, 0, not session.is_public)
             is_edited |= was is not None and (was.start != session.start or was.room is not None)
-    return found, is_edited
+    return found | edited, is_edited
 
 
 def _stands(sessions: Sessions, exam: int, earlier: Earlier) -> bool:
