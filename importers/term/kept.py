@@ -71,6 +71,10 @@ class Kept:
         """For a timetable that is solved afresh."""
         return replace(self, roster=replace(self.roster, is_outdated=True))
 
+    def with_past(self, now: int | None) -> "Kept":
+        """For a late change that leaves the duties before this minute as they are."""
+        return replace(self, roster=replace(self.roster, now=now or 0))
+
     def with_weekend(self, weekend: str | None) -> "Kept":
         """None or a blank leaves it as it is."""
         return self.with_setting(WEEKEND, weekend or "")

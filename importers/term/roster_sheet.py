@@ -30,6 +30,8 @@ class KeptRoster:
     """The tables of a workbook of format 1, which saved no roster. They say which one it stood for."""
     is_outdated: bool = False
     """Whether the timetable has been solved afresh since, so that only locks and ids are worth keeping."""
+    now: int = 0
+    """No duty changes that started before this minute."""
 
 
 class Entry(NamedTuple):

@@ -110,6 +110,7 @@ def search_timetable(
         problem = "it needs an earlier timetable" + (", and a checkpoint is not one." if resumed else ".")
         raise InputError("--now", problem, "Name the published one with --from.")
     minute, notes = (None, []) if now is None else read_now(now, term.problem)
+    term = replace(term, kept=term.kept.with_past(minute))
 
     def numbered(periods: int) -> LoadedTerm:
         return term.with_periods(numbered_periods(min(periods, limits.PERIODS)))

@@ -3,7 +3,7 @@
 Among such rosters, the most rooms have someone, then the most large rooms have a chief, and then the most of
 an earlier roster is kept. A minimum-cost flow gives all that exactly, unless it asks someone to do two shifts
 that clash. Such shifts are then barred, and the flow is found again. If that loses anything against the first
-flow, which is a bound, CP-SAT finishes the job.
+flow, which is a bound, CP-SAT finishes the job: first for teams of like people, and then if need be for each.
 """
 
 from collections import defaultdict
@@ -17,8 +17,8 @@ from solvers.timetabling.roster.shifts import Flags, Numbers, Shifts
 
 _GENTLE_TRIES = 4
 """So many flows bar shifts only for those with a clash. Later ones do for all, which ends it sooner."""
-_FEW_ARCS = 10_000
-"""In a larger network, CP-SAT is too slow to be called only in the hope of fewer changes."""
+_FEW_ARCS = 5000
+"""In a larger network, CP-SAT is too slow to be called once the most duties are covered."""
 
 
 class Cover(NamedTuple):
@@ -32,21 +32,54 @@ def cover(shifts: Shifts, claims: Claims) -> Cover:
     if not shifts.can.any():
         return Cover([], True)
     network, barred = Network(shifts, claims), np.zeros_like(shifts.can)
-    flow = bound = network.best_flow(barred)
+    bound = network.best_flow(barred)
+    flow, is_proved = _without_clashes(network, bound, barred), True
+    if network.size(flow) < network.size(bound):
+        flow, is_proved = _greatest(network, claims, flow, network.size(bound))
+    if network.worth @ flow < network.worth @ bound or network.size(flow) < network.size(bound):
+        flow = _best(network, flow)
+    return Cover(network.assignments(flow), is_proved)
+
+
+def _without_clashes(network: Network, flow: Numbers, barred: Flags) -> Numbers:
     tries = 1
     while _bar_clashes(network, flow, barred, for_all=tries > _GENTLE_TRIES):
         flow, tries = network.best_flow(barred), tries + 1
-    is_proved = network.size(flow) == network.size(bound)
-    worth, most_worth = network.worth @ flow, network.worth @ bound
-    unit = 1 if len(flow) <= _FEW_ARCS else network.chief_worth
-    if not is_proved or worth // unit < most_worth // unit:
-        from solvers.timetabling.roster.exact import ExactModel  # CP-SAT is slow to import.
+    return flow
 
-        model = ExactModel(network)
-        if not is_proved:
-            flow, is_proved = model.greatest(flow, network.size(bound))
-        flow = model.best(flow)
-    return Cover(network.assignments(flow), is_proved)
+
+def _greatest(network: Network, claims: Claims, flow: Numbers, bound: int) -> tuple[Numbers, bool]:
+    """A flow with no clash that is no smaller, and whether it is proved the greatest."""
+    from solvers.timetabling.roster.exact import ExactModel  # CP-SAT is slow to import.
+    from solvers.timetabling.roster.teams import team_plan
+
+    def better(taken: Flags) -> Numbers:
+        """`flow`, or the best flow that clashes with none of these shifts."""
+        barred = taken @ _across_rounds(network.shifts)
+        other = _without_clashes(network, network.best_flow(barred), barred)
+        return max(flow, other, key=lambda each: (network.size(each), network.worth @ each))
+
+    planned, team_bound = team_plan(network.shifts, claims)
+    flow, bound = better(planned), min(bound, team_bound)
+    if network.size(flow) == bound:
+        return flow, True
+    flow, is_proved = ExactModel(network).greatest(flow, bound)
+    return better(network.taken(flow)), is_proved
+
+
+def _best(network: Network, flow: Numbers) -> Numbers:
+    """A flow of the same size with no clash, that is worth no less."""
+    if len(flow) > _FEW_ARCS:
+        return flow
+    from solvers.timetabling.roster.exact import ExactModel  # CP-SAT is slow to import.
+
+    return ExactModel(network).best(flow)
+
+
+def _across_rounds(shifts: Shifts) -> Flags:
+    """By two shifts: the clashes that the network does not know of."""
+    rounds = shifts.rounds()
+    return np.asarray(shifts.clash & (rounds[:, None] != rounds))
 
 
 def _bar_clashes(network: Network, flow: Numbers, barred: Flags, for_all: bool) -> bool:
@@ -58,8 +91,7 @@ def _bar_clashes(network: Network, flow: Numbers, barred: Flags, for_all: bool) 
     arcs = np.flatnonzero((flow > 0) & (network.person >= 0))
     for arc in arcs[np.lexsort((shifts.end[network.shift[arcs]], -network.worth[arcs]))]:
         taken[network.person[arc]].append(network.shift[arc])
-    rounds = shifts.rounds()
-    clash = shifts.clash & (rounds[:, None] != rounds)  # The network itself allows one shift in a round.
+    clash = _across_rounds(shifts)
     for person, own in taken.items():
         for shift in own:
             has_clash = bool(clash[shift, own].any())

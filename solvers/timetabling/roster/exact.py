@@ -10,7 +10,16 @@ from solvers.timetabling.roster.network import SINK, SOURCE, Network
 from solvers.timetabling.roster.shifts import Numbers, Shifts
 
 _EFFORT = 2.0
-"""For each of its two questions. It is CP-SAT's deterministic time, and not seconds, so results repeat."""
+"""For each question. It is CP-SAT's deterministic time, and not seconds, so results repeat."""
+
+
+def repeatable_solver() -> cp_model.CpSolver:
+    solver = cp_model.CpSolver()
+    solver.parameters.catch_sigint_signal = False  # It would not put Python's handler back.
+    solver.parameters.num_workers, solver.parameters.max_deterministic_time = 1, _EFFORT
+    solver.parameters.cp_model_presolve, solver.parameters.symmetry_level = False, 0
+    solver.parameters.linearization_level, solver.parameters.cp_model_probing_level = 2, 0
+    return solver
 
 
 class ExactModel:
@@ -27,7 +36,7 @@ class ExactModel:
                 taken[person][shift].append(flow)
         for node in sorted({*entering, *leaving} - {SOURCE, SINK}):
             self.model.add(cp_model.LinearExpr.sum(entering[node]) == cp_model.LinearExpr.sum(leaving[node]))
-        groups = list(_clashing(network.shifts))
+        groups = list(clashing(network.shifts))
         for own in taken.values():
             for group in groups:
                 self.model.add_at_most_one(flow for shift in group for flow in own.get(shift, ()))
@@ -50,17 +59,13 @@ class ExactModel:
         self.model.clear_hints()  # type: ignore[no-untyped-call]
         for flow, value in zip(self.flows, start.tolist(), strict=True):
             self.model.add_hint(flow, value)
-        solver = cp_model.CpSolver()
-        solver.parameters.catch_sigint_signal = False  # It would not put Python's handler back.
-        solver.parameters.num_workers, solver.parameters.max_deterministic_time = 1, _EFFORT
-        solver.parameters.cp_model_presolve, solver.parameters.symmetry_level = False, 0
-        solver.parameters.linearization_level, solver.parameters.cp_model_probing_level = 2, 0
+        solver = repeatable_solver()
         if (status := solver.solve(self.model)) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
             return start, False
         return np.array([solver.value(flow) for flow in self.flows], np.int64), status == cp_model.OPTIMAL
 
 
-def _clashing(shifts: Shifts) -> Iterator[list[int]]:
+def clashing(shifts: Shifts) -> Iterator[list[int]]:
     """Groups of shifts that all clash with each other. Any two shifts that clash are in some group."""
     left = np.triu(shifts.clash, 1)
     for first, second in np.argwhere(left).tolist():

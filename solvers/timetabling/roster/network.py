@@ -97,7 +97,7 @@ class Network:
 
     def _lead(self, post: Numbers) -> Numbers:
         """The node through which a post's one chief comes."""
-        return self._first_post + len(self.shifts.shift_of) + post
+        return np.asarray(self._first_post + len(self.shifts.shift_of) + post)
 
     def _add_posts(self) -> None:
         shifts = self.shifts
@@ -130,6 +130,12 @@ class Network:
     def size(self, flow: Numbers) -> int:
         """The duties that it covers."""
         return int(flow[self.tail == SOURCE].sum())
+
+    def taken(self, flow: Numbers) -> Flags:
+        """By person and shift."""
+        found, arcs = np.zeros_like(self.shifts.can), (flow > 0) & (self.person >= 0)
+        found[self.person[arcs], self.shift[arcs]] = True
+        return found
 
     def assignments(self, flow: Numbers) -> list[Assignment]:
         """Follows each unit from its person to its post. Those in one pool can stand in for each other."""

@@ -17,10 +17,11 @@ Flags: TypeAlias = NDArray[np.bool_]
 class Shifts:
     """A shift is the posts that have the same hours and site, and are open to the same people.
 
-    Locked duties are taken as given, so the arrays describe what is left to do.
+    Locked duties are taken as given, so the arrays describe what is left to do. Nothing is, of a post that
+    started before `now`.
     """
 
-    def __init__(self, staffing: Staffing, locked: Collection[Assignment] = ()) -> None:
+    def __init__(self, staffing: Staffing, locked: Collection[Assignment] = (), now: int = 0) -> None:
         self.staffing, self.locked = staffing, sorted(locked)
         posts, people = staffing.posts, staffing.people
         allowed = _Posts(staffing).allowed()
@@ -48,8 +49,8 @@ class Shifts:
         self.is_chief = np.array([person.is_chief for person in people], bool)
         limits = [len(posts) if each.most_duties is None else each.most_duties for each in people]
         self.duties_left = np.array(limits, np.int64)
-        self.places_left = np.array([post.needed for post in posts], np.int64)
-        self.is_unwatched = np.ones(len(posts), bool)
+        self.places_left = np.array([post.needed * (post.start >= now) for post in posts], np.int64)
+        self.is_unwatched = self.places_left > 0
         self.lacks_chief = np.array([post.needs_chief for post in posts], bool)
         for assignment in self.locked:
             self._take(*assignment)

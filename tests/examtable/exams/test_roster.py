@@ -183,3 +183,13 @@ def test_a_workbook_of_format_1_keeps_the_roster_and_the_ids_that_it_exported(tm
     assert first[0] == "First Invigilator,2027-04-26,09:00,Hall,4b9efec772b5a16b3b9404f7d8ed5139"
     examtable.save(opened(book), book)
     assert rows(opened(book), "roster", "name,date,start,room,id") == first
+
+
+def test_a_duty_that_is_over_stays_whatever_has_changed(tmp_path):
+    book = saved(tmp_path)
+    before = who(opened(book))
+    for name in {before["ART"], before["CHEM"]}:
+        edit(book, "invigilators", name, unavailable="Monday; Tuesday")
+    term, now = examtable.read_term(book), "2027-06-08 06:00"
+    after = who(examtable.solve(term, previous=book, now=now, iterations=1000, workers=1))
+    assert [after[exam] == before[exam] for exam in before] == [True, True, False]

@@ -140,3 +140,11 @@ def test_nobody_is_back_to_back_who_need_not_be():
 def test_each_room_gets_a_person_before_any_gets_two():
     posts = (Post(0, 150, needed=3), Post(0, 100), Post(0, 100))
     assert sorted(post for _, post in rostered(Staffing(posts, (ANYONE,) * 3))) == [0, 1, 2]
+
+
+def test_a_large_shortage_among_duties_that_overlap_is_proved():
+    day = (Post(0, 100, 10), Post(50, 200, 100), Post(150, 250, 100))
+    posts = tuple(
+        each._replace(start=each.start + 1440 * n, end=each.end + 1440 * n) for n in range(30) for each in day
+    )
+    assert len(rostered(Staffing(posts, (ANYONE,) * 100))) == 30 * 110

@@ -134,7 +134,9 @@ def _repaired(term: LoadedTerm, staffing: Staffing, entries: list[Entry], notes:
         each.name: each for each in earlier.entries if each.name and key(each.name) not in earlier.people
     }
     notes += (f"{name} is not in the invigilators sheet, so their duties go to others." for name in unlisted)
-    shifts = Shifts(staffing, [each for each, entry in held.items() if entry.is_locked])
+    now = term.kept.roster.now if held else 0
+    fixed = [each for each, entry in held.items() if entry.is_locked or staffing.posts[each.post].start < now]
+    shifts = Shifts(staffing, fixed, now)
     best = cover(shifts, claims)
     assignments = _with_spares(staffing, [*shifts.locked, *balanced(shifts, best.assignments, claims)], held)
     rows = with_rows(staffing, assignments, held, entries)
