@@ -162,7 +162,9 @@ class _Model:
             new_time.append(students * is_moved)
             newly.append(undisturbed[own] * is_moved)
         # An exam that leaves will have others in its own way. Some of its students may be moving anyway.
-        shared = self._limits.forms.graph.matrix()[self._mobile].max(axis=0).toarray().ravel()
+        graph, shared = self._limits.forms.graph, np.zeros(len(told), np.int64)
+        edges = np.isin(graph.source, self._mobile)
+        np.maximum.at(shared, graph.neighbor[edges], graph.weight[edges])
         for exam, stays in self._stays.items():
             if stays is not True:
                 elsewhere = ~self._limits.barred[exam] & (
