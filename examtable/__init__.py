@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from examtable.exams.actions.exporting import export, reseat
     from examtable.exams.actions.following import next_term, resit
     from examtable.exams.actions.importing import import_enrollments
+    from examtable.exams.actions.publishing import Publication, publish
     from examtable.exams.actions.reading import read_term, sample_term
     from examtable.exams.actions.review import Move, Review
     from examtable.exams.actions.solving import solve
@@ -57,6 +58,7 @@ __all__ = [
     "Plan",
     "PlanReview",
     "Progress",
+    "Publication",
     "Result",
     "Retune",
     "Review",
@@ -77,6 +79,7 @@ __all__ = [
     "input_kind",
     "landscape",
     "next_term",
+    "publish",
     "read_graph",
     "read_network",
     "read_term",
@@ -98,6 +101,7 @@ _HOMES = {
     "examtable.exams.actions.exporting": ("export", "reseat"),
     "examtable.exams.actions.following": ("next_term", "resit"),
     "examtable.exams.actions.importing": ("import_enrollments",),
+    "examtable.exams.actions.publishing": ("Publication", "publish"),
     "examtable.exams.actions.reading": ("read_term", "sample_term"),
     "examtable.exams.actions.review": ("Move", "Review"),
     "examtable.exams.actions.solving": ("solve",),

@@ -21,6 +21,12 @@ def own_state(tmp_path, monkeypatch):
     monkeypatch.setenv("EXAMTABLE_STATE_DIR", str(tmp_path / "state"))
 
 
+@pytest.fixture(autouse=True)
+def own_time_zone(monkeypatch):
+    """This computer is in Nairobi, which is three hours ahead of UTC all year."""
+    monkeypatch.setattr("tzlocal.get_localzone_name", lambda: "Africa/Nairobi")
+
+
 @pytest.fixture
 def folder(tmp_path):
     """A term small enough to check by hand."""

@@ -9,7 +9,17 @@ from typing import Any
 import click
 
 import examtable
-from examtable.cli import comparing, exams, exporting, following, general, graphs, radio, reviewing
+from examtable.cli import (
+    comparing,
+    exams,
+    exporting,
+    following,
+    general,
+    graphs,
+    publishing,
+    radio,
+    reviewing,
+)
 from examtable.cli.outcome import BAD_INPUT, INTERRUPTED, on_signals
 from examtable.common.naming import printable
 
@@ -55,6 +65,7 @@ class _Commands(click.Group):
         exams.import_,
         reviewing.review,
         exporting.export,
+        publishing.publish,
         *comparing.COMMANDS,
         following.next_term,
         following.resit,

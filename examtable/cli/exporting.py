@@ -73,8 +73,16 @@ def _status() -> Iterator[Callable[[str], None]]:
 @click.option(
     "--format", metavar="FORMAT", help="Of a folder's files.  [default: html for students, else xlsx]"
 )
-@click.option("--since", type=options.PATH, metavar="WORKBOOK", help="The earlier timetable, for changes.")
-@click.option("--time-zone", "--timezone", metavar="NAME", help="For calendars, as in Europe/London.")
+@click.option(
+    "--since", type=options.PATH, metavar="WORKBOOK", help="Compare with this, not with what was published."
+)
+@click.option("--last-issue", is_flag=True, help="List the changes from the issue before the last.")
+@click.option(
+    "--time-zone",
+    "--timezone",
+    metavar="NAME",
+    help="For calendars, as in Europe/London.  [default: the workbook's, or this computer's]",
+)
 @click.option("--invigilators", type=options.PATH, metavar="FILE", help="In place of the workbook's table.")
 @click.option("--students-per-invigilator", type=int, metavar="N", help="In each room.  [default: 50]")
 @click.option(
@@ -104,6 +112,8 @@ def export(
     else:
         for warning in done.warnings:
             say(warning, indent="Warning: ", fg="yellow", bold=True)
+        for note in done.notes:
+            say(note)
         say(
             f"Wrote {done.files[0]}"
             if len(done.files) == 1
@@ -132,7 +142,9 @@ def _of_plan(
     workbook: Path, audience: str, output: str, since: Path | None, order: str | None, rest: dict[str, Any]
 ) -> tuple[examtable.Exported, bool]:
     how = {name: rest.pop(name) for name in ("format", "progress")}
-    for name in (name for name, value in (rest | {"order": order}).items() if value is not None):
+    for name in (
+        name for name, value in (rest | {"order": order}).items() if value is not None and value is not False
+    ):
         raise examtable.InputError(f"--{name.replace('_', '-')}", "it is for timetables.", "Leave it out.")
     plan = examtable.check_plan(examtable.read_network(workbook))
     earlier = examtable.check_plan(examtable.read_network(since)) if since else None

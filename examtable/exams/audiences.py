@@ -7,6 +7,7 @@ AUDIENCES = {
     "departments": "each department's exams",
     "instructors": "each instructor's exams",
     "invigilators": "the duty roster, by period and by person",
-    "changes": "what differs from an earlier workbook, and whom to tell",
+    "changes": "what differs from what was published, and whom to tell",
+    "mail-merge": "those changes, with a row for each person",
 }
 FORMATS = (".xlsx", ".csv", ".html", ".ics")

@@ -102,6 +102,12 @@ class Result(ValueFacade[ScoredTimetable]):
         return self._inside.period_bound
 
     @property
+    def last_issue(self) -> int | None:
+        """The number of the last publication that its workbook records."""
+        issues = self._inside.term.kept.published
+        return issues[-1].number if issues else None
+
+    @property
     def verified(self) -> bool:
         """Whether CP-SAT was asked for `cost_bound`."""
         return self._inside.verified

@@ -207,6 +207,7 @@ STUDENTS = Schema(
         Column("needs", "room needs, room features, room requirements", since=2),
         Column("site", "exam site, exam campus", since=2),
         Column("group", "groups, student group", since=2),
+        Column("email", "email address, student email, student email address, mail", since=2),
     ),
 )
 RULES = Schema(

@@ -10,6 +10,7 @@ from importers.tables.schema import ENROLLMENTS
 from importers.tables.values import key, text
 from importers.term.lineage import Enrollment
 from importers.term.periods import read_weekend
+from importers.term.published import SavedIssue, read_issues
 from importers.term.roster_sheet import KeptRoster
 from importers.term.seats import is_seats_sheet, read_seats, seated_classes
 from solvers.timetabling.roster.model import OwnDepartment
@@ -59,6 +60,7 @@ class Kept:
     seats: Grid | None = None
     settings: dict[str, str] = field(default_factory=lambda: dict(USUAL_SETTINGS))
     roster: KeptRoster = field(default_factory=KeptRoster, kw_only=True)
+    published: tuple[SavedIssue, ...] = field(default=(), kw_only=True)
     enrollments: Grid | None = None
     """Who sat what, where there is no seats sheet to say so."""
 
@@ -105,7 +107,7 @@ def read_kept(grids: Sequence[Grid]) -> Kept:
         for number, row in enumerate(grid.rows if name == ABOUT_SHEET else (), 1):
             if len(row) > 1 and (label := text(row[0])) in settings and text(row[1]):
                 settings[label] = checked_setting(label, text(row[1]), grid.place.at(number))
-    kept = Kept(seats, settings)
+    kept = Kept(seats, settings, published=read_issues(grids))
     for grid in (each for each in grids if each.place.sheet == ENROLLMENTS.name and not kept.has_seats):
         if list(grid.first_row[:2]) == ["student", "exam"]:
             kept = replace(kept, enrollments=with_continuations(grid, grids))

@@ -19,7 +19,9 @@ from solvers.timetabling.rules import AtMost, Rule, Unavailable
 from solvers.timetabling.term import Term
 
 _HIGHEST_DAILY_LIMIT = 20
-_ARRANGEMENTS = [each.name for each in STUDENTS.columns if each.name not in ("student", "name", "group")]
+_ARRANGEMENTS = [
+    each.name for each in STUDENTS.columns if each.name not in ("student", "name", "group", "email")
+]
 _OF_ROOMS = ("max_in_room", "needs", "site")
 """The arrangements that are passed over in a term with no rooms."""
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from examtable.common.facade import inside
 from examtable.common.search import Search
-from examtable.exams.actions.solving import engine_run
+from examtable.exams.actions.running import engine_run
 from examtable.exams.actions.timetables import completed, kept_with, timetable_table, with_periods_of
 from examtable.exams.public import Result, Term
 from examtable.exams.values.scored import ScoredTimetable

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from examtable.common.facade import inside
+from examtable.exams.actions.baseline import with_published
 from examtable.exams.actions.checking import scored
 from examtable.exams.actions.reading import read_term
 from examtable.exams.actions.saving import save_timetable
@@ -34,7 +35,8 @@ def import_enrollments(source: Source, workbook: str | PathLike[str], **reading:
         raise InputError(
             str(source), "it holds other tables as well as enrollments.", "Name a file of enrollments alone."
         )
-    result = Result(scored(term, seats_newcomers=True))
-    if input_views(term.problem, term.tables) != input_views(before.problem, before.tables):
-        save_timetable(inside(result), Path(workbook))
-    return result
+    if input_views(term.problem, term.tables) == input_views(before.problem, before.tables):
+        return Result(scored(term, seats_newcomers=True))
+    result = scored(with_published(term, workbook), seats_newcomers=True)
+    save_timetable(result, Path(workbook))
+    return Result(result)

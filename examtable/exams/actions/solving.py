@@ -8,12 +8,12 @@ from datetime import date
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from examtable.common.algorithms import configure_algorithm
 from examtable.common.checkpoints import is_resumed
 from examtable.common.facade import inside
 from examtable.common.search import CHECKPOINT_SECONDS, Resources, Search
+from examtable.exams.actions.baseline import with_published
+from examtable.exams.actions.running import engine_run
 from examtable.exams.actions.timetables import completed, kept_with, timetable_table, with_periods_of
 from examtable.exams.public import Result, Term
 from examtable.exams.values.changes import changes_since
@@ -37,7 +37,6 @@ from solvers.timetabling.individuals.restoring import as_told
 from solvers.timetabling.timetable import Timetable
 
 if TYPE_CHECKING:
-    from solvers.timetabling.run import Run
     from solvers.timetabling.solve import Solution
 
 _LITTLE_LEFT = 0.25
@@ -80,8 +79,9 @@ def solve(
     """
     search = Search.of(time_limit, iterations, seed, workers, progress, stop)
     resources = Resources(cluster, checkpoint, checkpoint_every, inside(term).files)
+    loaded = with_published(inside(term), previous)
     return Result(
-        search_timetable(inside(term), replace(search, resources=resources), previous, verify, algorithm, now)
+        search_timetable(loaded, replace(search, resources=resources), previous, verify, algorithm, now)
     )
 
 
@@ -176,6 +176,7 @@ def _scored(term: LoadedTerm, found: Solution, timetable: Timetable) -> ScoredTi
 def _kept_from(previous: Result | Source | None, term: LoadedTerm) -> Kept:
     """The seats and export settings to carry over. Seats are kept only from a `previous` timetable."""
     kept = kept_with(previous, term) or term.kept.with_sittings_of(Kept())
+    kept = replace(kept, published=term.kept.published)
     kept = kept.with_outdated_roster() if previous is None else kept
     return kept.with_weekend(term.kept.settings[WEEKEND]).with_setting(READING, term.kept.settings[READING])
 
@@ -188,9 +189,3 @@ def search_onward(result: ScoredTimetable, search: Search) -> ScoredTimetable:
     with search.running():
         found = engine.solve(problem, lambda _: problem, engine_run(search), start=result.timetable)
     return _scored(result.term, found, _as_told(result.term, found.timetable))
-
-
-def engine_run(search: Search) -> Run:
-    from solvers.timetabling.run import Run
-
-    return Run(search.budget, np.random.default_rng(search.seed), search.workers, search.listener)

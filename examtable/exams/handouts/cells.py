@@ -5,15 +5,13 @@ from collections.abc import Iterable
 from examtable.exams.values.views import WHEN_HEADERS
 from examtable.output.view import View
 from importers.grids import Cell
-from solvers.common.words import count
-from solvers.timetabling.arrangements import NO_ARRANGEMENT, Arrangement
 from solvers.timetabling.sessions import Session, Sessions
 from solvers.timetabling.term import Term
 
 WHERE = ("room", "building", "site")
 """The headers of `where_cells`."""
 HOW = ("mode", "work")
-"""The headers of `how_cells`."""
+"""The headers of `mode_and_work`."""
 OCCASIONAL = ("end_date", "site", "row", "column", "alternative", "sitting", *HOW)
 """Columns that most rows leave blank. A page shows them only in the tables that use them."""
 
@@ -23,16 +21,6 @@ def where_cells(term: Term, rooms: Iterable[int]) -> tuple[Cell, ...]:
     buildings = [each.building for each in own if each.building != each.site]  # It defaults to the site.
     columns = [each.name for each in own], buildings, [each.site for each in own]
     return tuple("; ".join(dict.fromkeys(filter(None, names))) for names in columns)
-
-
-def how_cells(
-    term: Term, exam: int, session: Session | None, arrangement: Arrangement = NO_ARRANGEMENT
-) -> tuple[Cell, ...]:
-    """Both are blank for an exam in person. `work` is the time that a student has within a window."""
-    mode, work = term.exams[exam].mode, ""
-    if session and exam in term.windowed:
-        work = f"{count(term.work(exam, session.period, arrangement), 'minute')}, between start and end"
-    return "" if mode == "in person" else mode, work
 
 
 def numbering(sessions: Sessions, session: Session) -> tuple[str, str]:

@@ -35,10 +35,8 @@ def invigilators(result: ScoredTimetable, warnings: list[str]) -> Handout:
     sections = [Section(by_period, ("date", "start", "period"))]
     sections += [Section(by_person, ("name", "department"))] * bool(by_person.rows)
     sections += [Section(short)] * bool(short.rows)
-    flat, identity = by_person if by_person.rows else by_period, ("name", "date", "start")
-    return Handout(
-        "Invigilation", sections, flat, by_person, identity, "name", occasional=(*OCCASIONAL, "role")
-    )
+    flat = by_person if by_person.rows else by_period
+    return Handout("Invigilation", sections, flat, by_person, "name", occasional=(*OCCASIONAL, "role"))
 
 
 def _place_cells(term: Term, post: Post) -> list[Cell]:

@@ -10,11 +10,11 @@ from examtable.exams.handouts.cells import (
     HOW,
     OCCASIONAL,
     WHERE,
-    how_cells,
     numbering,
     where_cells,
     with_time_columns,
 )
+from examtable.exams.values.published.today import mode_and_work
 from examtable.exams.values.scored import ScoredTimetable
 from examtable.exams.values.views import WHEN_HEADERS, when_cells
 from examtable.output.handouts.handout import Handout, Section
@@ -36,7 +36,7 @@ def _rows(sessions: Sessions, exams: Iterable[int]) -> Iterator[list[Cell]]:
             students = session.size
         else:  # Those with an alternative sitting are counted here, so that no number gives them away.
             students = term.sizes[number] - sum(each.size for each in sessions.public(number)[1:])
-        place = *where_cells(term, rooms), *how_cells(term, number, session)
+        place = *where_cells(term, rooms), *mode_and_work(term, number, session)
         yield [*when_cells(term, session), exam.code, exam.title, sitting, *place, students, part]
 
 
@@ -49,7 +49,7 @@ def public(result: ScoredTimetable) -> Handout:
     by_code = by_date.select(dict.fromkeys([*first, *by_date.headers]))
     by_code = View("by code", by_code.headers, sorted(by_code.rows, key=lambda row: str(row[0]).casefold()))
     sections = [Section(by_date, ("date", "period")), Section(by_code)]
-    return Handout("Exam timetable", sections, by_date, events, ("exam", "part"), occasional=OCCASIONAL)
+    return Handout("Exam timetable", sections, by_date, events, occasional=OCCASIONAL)
 
 
 def _grouped_by(result: ScoredTimetable, owner: str, exams: dict[str, list[int]]) -> Handout:
@@ -61,10 +61,8 @@ def _grouped_by(result: ScoredTimetable, owner: str, exams: dict[str, list[int]]
     owners = [*sorted(exams.items(), key=lambda each: each[0].casefold()), (f"(no {owner})", [*others])]
     rows = [[name, *row] for name, own in owners for row in _rows(sessions, own)]
     events = with_time_columns(term, View(f"{owner}s", (owner, *_HEADERS), rows))
-    view, identity = events.without("part"), (owner, "exam", "part")
-    return Handout(
-        f"Exams by {owner}", [Section(view, (owner,))], view, events, identity, owner, occasional=OCCASIONAL
-    )
+    view = events.without("part")
+    return Handout(f"Exams by {owner}", [Section(view, (owner,))], view, events, owner, occasional=OCCASIONAL)
 
 
 def departments(result: ScoredTimetable) -> Handout:

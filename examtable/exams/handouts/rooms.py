@@ -57,8 +57,8 @@ def rooms(result: ScoredTimetable) -> Handout:
     ]
     if (supervision := _supervision(result)).rows:
         sections.append(Section(supervision.without_blank_columns()))
-    events, identity = _bookings(sessions, stays), ("room", "exam", "part")
-    return Handout("Exam rooms", sections, attendance, events, identity, "room", occasional=OCCASIONAL)
+    events = _bookings(sessions, stays)
+    return Handout("Exam rooms", sections, attendance, events, "room", occasional=OCCASIONAL)
 
 
 def _bookings(sessions: Sessions, stays: Sequence[Stay]) -> View:

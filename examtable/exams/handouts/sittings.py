@@ -6,10 +6,10 @@ from examtable.exams.handouts.cells import (
     HOW,
     OCCASIONAL,
     WHERE,
-    how_cells,
     where_cells,
     with_time_columns,
 )
+from examtable.exams.values.published.today import mode_and_work
 from examtable.exams.values.scored import ScoredTimetable
 from examtable.exams.values.seating import student_names
 from examtable.exams.values.views import WHEN_HEADERS, when_cells
@@ -45,7 +45,7 @@ def sitting_rows(result: ScoredTimetable, sittings: Iterable[Sitting]) -> list[t
                 term.exams[exam].title,
                 *when_cells(term, session, end),
                 *where_cells(term, () if room is None else (room,)),
-                *how_cells(term, exam, session, term.arrangement(student)),
+                *mode_and_work(term, exam, session, term.arrangement(student)),
                 "yes" if session and not session.is_public else "",
             )
         in_grid = room is not None and term.rooms[room].columns and seat <= term.rooms[room].seats
@@ -57,5 +57,5 @@ def sitting_rows(result: ScoredTimetable, sittings: Iterable[Sitting]) -> list[t
 def students(result: ScoredTimetable) -> Handout:
     view = View("students", HEADERS, sitting_rows(result, result.seats))
     view = with_time_columns(result.term.problem, view)
-    sections, identity = [Section(view, ("student", "name"))], ("student", "exam")
-    return Handout("Exam timetable", sections, view, view, identity, "student", occasional=OCCASIONAL)
+    sections = [Section(view, ("student", "name"))]
+    return Handout("Exam timetable", sections, view, view, "student", occasional=OCCASIONAL)

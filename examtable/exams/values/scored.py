@@ -141,6 +141,7 @@ class ScoredTimetable:
             seats,
             settings_of(self.term),
             roster=self._roster_to_keep(),
+            published=self.term.kept.published,
             enrollments=enrollments_grid(self.term.problem),
         )
 

@@ -10,12 +10,13 @@ import numpy as np
 
 from examtable.exams.values.term import LoadedTerm
 from examtable.exams.values.views import WHEN_HEADERS, when_cells
+from examtable.output.handouts.zones import local_zone
 from examtable.output.view import View
 from importers.errors import Place
 from importers.grids import Cell, Grid
 from importers.grids.grid import Deferred
 from importers.tables.values import key, text
-from importers.term.kept import CALENDAR, ORDER, SEATS_SHEET
+from importers.term.kept import CALENDAR, ORDER, SEATS_SHEET, ZONE
 from importers.term.seats import BY_HAND
 from importers.vocabulary import plain
 from solvers.timetabling.seats import Sitting, assign_seats
@@ -100,6 +101,10 @@ def enrollments_grid(term: Term) -> Grid:
 
 
 def settings_of(loaded: LoadedTerm) -> dict[str, str]:
-    """The export settings. The calendar id, made here if missing, tells this term's events from others."""
+    """The export settings. A missing time zone is this computer's.
+
+    The calendar id, made here if missing, tells this term's events from others.
+    """
     settings, first = loaded.kept.settings, loaded.problem.periods[0].start
-    return {**settings, CALENDAR: settings[CALENDAR] or (f"exams of {first:%B %Y}" if first else "")}
+    made = {CALENDAR: f"exams of {first:%B %Y}", ZONE: local_zone()} if first else {}
+    return {label: value or made.get(label, "") for label, value in settings.items()}

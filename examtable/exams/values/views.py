@@ -34,7 +34,7 @@ INPUT_HEADERS = {
     ),
     "students": (
         *("student", "name", "extra_time", "own_room", "unavailable", "max_per_day"),
-        *("rest_breaks", "max_in_room", "needs", "site", "group"),
+        *("rest_breaks", "max_in_room", "needs", "site", "group", "email"),
     ),
     "rules": ("rule", "applies_to", "value", "weight"),
     "invigilators": (

@@ -11,6 +11,7 @@ from examtable.exams.values.term import LoadedTerm
 from examtable.exams.values.views import input_views
 from examtable.exams.workbook.calendar import calendar_sheet
 from examtable.exams.workbook.inputs import term_about_sheet, term_input_sheets
+from examtable.exams.workbook.published import published_sheet
 from examtable.exams.workbook.roster import roster_sheet
 from examtable.exams.workbook.summary import summary_sheet
 from examtable.output.files import same_file
@@ -23,7 +24,8 @@ from importers.grids import Cell
 from importers.tables.read import read_loosely
 from importers.tables.schema import ALTERNATIVES, TERM_TABLES, TIMETABLE
 from importers.tables.values import key, text
-from importers.term.kept import SEATS_SHEET
+from importers.term.kept import CALENDAR, SEATS_SHEET
+from importers.term.published import PUBLISHED_SHEET, SavedIssue
 from importers.term.roster_sheet import ROSTER_SHEET
 from importers.term.sources import Found, find_tables
 
@@ -50,10 +52,17 @@ def term_workbook(result: ScoredTimetable, path: Path) -> bytes:
         *([roster_sheet(result)] if result.invigilation else []),
         *term_input_sheets(input_views(problem, term.tables), about),
         *([table_sheet(result.seats_view())] if result.saves_seats else []),
+        *([published_sheet(issues)] if (issues := _issues(term, earlier)) else []),
         about,
     ]
     kept = users_sheets(earlier.workbook, _our_sheets(earlier)) if earlier else blank_book()
     return workbook_bytes(sheets, kept)
+
+
+def _issues(term: LoadedTerm, earlier: Found | None) -> tuple[SavedIssue, ...]:
+    """A timetable that is made afresh and saved over this term's workbook does not undo its publication."""
+    is_same_term = earlier and earlier.kept.settings[CALENDAR] == settings_of(term)[CALENDAR] != ""
+    return term.kept.published or (earlier.kept.published if earlier and is_same_term else ())
 
 
 def _our_sheets(workbook: Found) -> list[str]:
@@ -63,6 +72,7 @@ def _our_sheets(workbook: Found) -> list[str]:
     tables = [schema.name for schema in TERM_TABLES if schema.since <= workbook.version]
     reports = [*_REPORTS, *[ALTERNATIVES_REPORT] * (ALTERNATIVES.name in tables)]
     reports += [ROSTER_SHEET] * bool(workbook.kept.roster.sheet)
+    reports += [PUBLISHED_SHEET] * bool(workbook.kept.published)
     return [*reports, *tables, *[SEATS_SHEET] * workbook.kept.has_seats]
 
 

@@ -3,14 +3,12 @@
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from examtable.output import files
 from examtable.output.csv_file import csv_bytes
-from examtable.output.handouts.calendar import calendar, zone_named
 from examtable.output.handouts.handout import Handout
 from examtable.output.handouts.names import file_names
 from examtable.output.handouts.page import handout_page
@@ -24,9 +22,19 @@ from solvers.common.words import listing
 class Exported:
     files: tuple[Path, ...]
     warnings: tuple[str, ...]
+    notes: tuple[str, ...] = ()
+    """What is worth knowing, such as the issue that changes are listed from."""
+    time_zone: str | None = None
+    """That of calendars."""
 
     def to_dict(self) -> dict[str, Any]:
-        return {"files": [str(path) for path in self.files], "warnings": list(self.warnings)}
+        paths = [str(path) for path in self.files]
+        return {
+            "files": paths,
+            "warnings": list(self.warnings),
+            "notes": list(self.notes),
+            "time_zone": self.time_zone,
+        }
 
 
 class Destination(NamedTuple):
@@ -68,14 +76,12 @@ class Destination(NamedTuple):
         return Exported(tuple(parts), tuple(warnings))
 
 
-def writer(suffix: str, term_id: str = "", time_zone: str = "") -> Callable[[Handout], bytes]:
+def writer(suffix: str) -> Callable[[Handout], bytes]:
+    """For any format but a calendar, which needs more than its handout."""
     if suffix == ".xlsx":
         from examtable.output.handouts.spreadsheet import spreadsheet  # openpyxl is slow to import.
 
         return spreadsheet
-    if suffix == ".ics":
-        zone, now = zone_named(time_zone), datetime.now(UTC)
-        return lambda handout: calendar(handout, term_id, zone, now)
     return handout_page if suffix == ".html" else lambda handout: csv_bytes(handout.flat)
 
 

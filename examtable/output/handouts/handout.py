@@ -49,34 +49,37 @@ class Handout:
     """The one table of a CSV file."""
     events: View
     """A row for each calendar event: date, start, end, and whatever else `calendar` can show."""
-    identity: tuple[str, ...]
-    """The columns that tell an event from the others, whenever and wherever it is, unless blank."""
     owner: str | None = None
     """The column, such as student or room, by which a folder gets a file for each."""
     warning: str = ""
     occasional: tuple[str, ...] = ()
     """Columns that a page leaves out of each table in which they are blank."""
+    other_owner: str | None = None
+    """The column that names the owner of a row whose `owner` is blank."""
 
     def divided(self) -> dict[str, Handout]:
         """A handout for each value in the `owner` column. Sections without that column are left out."""
 
         def by_owner(view: View) -> dict[str, View]:
             rows: dict[str, list[Sequence[Cell]]] = defaultdict(list)
-            at = view.headers.index(self.owner) if self.owner in view.headers else None
-            for row in view.rows if at is not None else ():
-                rows[str(row[at or 0])].append(row)
+            places = [
+                view.headers.index(name) for name in (self.owner, self.other_owner) if name in view.headers
+            ]
+            for row in view.rows if places else ():
+                rows[str(row[places[0]] or row[places[-1]])].append(row)
             return {name: replace(view, rows=own) for name, own in rows.items()}
 
         sections, events = [(each, by_owner(each.view)) for each in self.sections], by_owner(self.events)
+        flat = by_owner(self.flat)
         return {
             name: replace(
                 self,
                 title=f"{self.title}: {name}",
                 sections=[replace(section, view=views[name]) for section, views in sections if name in views],
-                flat=flat,
+                flat=flat.get(name, replace(self.flat, rows=[])),
                 events=events.get(name, replace(self.events, rows=[])),
             )
-            for name, flat in by_owner(self.flat).items()
+            for name in flat | events  # Someone with no exam left still has events to cancel.
             if name
         }
 

@@ -38,5 +38,5 @@ def plan_handout(plan: ScoredPlan, audience: str, since: ScoredPlan | None) -> H
         )
     flat, owner = sections[0].view, "site" if audience == "sites" else None
     return Handout(
-        title, sections, flat, replace(flat, rows=[]), (), owner, f"Draft. {plan.verdict}" * (not plan.valid)
+        title, sections, flat, replace(flat, rows=[]), owner, f"Draft. {plan.verdict}" * (not plan.valid)
     )

@@ -73,7 +73,12 @@ async def export(app: App[Any], review: AnyReview) -> str | None:
         return None
     audience, earlier = str(target.key), None
     picker = PickFile("Choose the earlier workbook", review.path.parent)
-    if audience == "changes" and not (earlier := await app.push_screen_wait(picker)):
+    is_recorded = not isinstance(review, PlanReview) and review.seated.last_issue
+    if (
+        audience in ("changes", "mail-merge")
+        and not is_recorded
+        and not (earlier := await app.push_screen_wait(picker))
+    ):
         return None
 
     def write(path: Path) -> examtable.Exported:

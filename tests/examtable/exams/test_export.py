@@ -116,7 +116,10 @@ def test_a_moved_exam_keeps_its_events_id(book):
     edit_rows(book, "timetable", "CHEM", period=2)
     after = exported(book, "students", "own", "--format", "ics")["001.ics"]
     assert [row["uid"] for row in after] == [row["uid"] for row in before]
-    assert (after[1]["dtstart"], before[0]["uid"] != before[1]["uid"]) == (datetime(2027, 4, 26, 14), True)
+    assert (after[1]["dtstart"], before[0]["uid"] != before[1]["uid"]) == (
+        datetime(2027, 4, 26, 11, tzinfo=UTC),
+        True,
+    )
 
 
 def test_the_roster_is_even_keeps_to_limits_and_reports_a_shortage(book):

@@ -1,0 +1,1 @@
+"""What people were told by an issue of the timetable, and what differs from that today."""
