@@ -1,7 +1,10 @@
 """The sheet that marks a workbook as examtable's own, and gives its format version."""
 
+import zipfile
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
+from pathlib import Path
 
 from importers.errors import InputError, quoted
 from importers.grids import Grid
@@ -12,6 +15,15 @@ ABOUT_SHEET = "about"
 VERSION_LABEL = "examtable format version"
 FORMAT_VERSION = 2
 """The newest. A coloring's or a plan's workbook is still of format 1, which older releases can open."""
+OWN_DATE = (2001, 2, 3, 4, 5, 6)
+"""examtable gives this date to one part of a workbook's archive. Any other program that saves it does not."""
+
+
+def is_untouched(path: Path) -> bool:
+    """Whether examtable was the last to save a workbook, so that its long sheets need no search for edits."""
+    with suppress(OSError, zipfile.BadZipFile), zipfile.ZipFile(path) as archive:
+        return any(part.date_time == OWN_DATE for part in archive.infolist())
+    return False
 
 
 def continuation_name(name: str, part: int) -> str:

@@ -51,7 +51,7 @@ def sheet_rows(path, name):
     return [dict(zip(header, row, strict=True)) for row in rows]
 
 
-def edit_rows(path, name, where, **changes):
+def edit_rows(path, name, where, /, **changes):
     """Edit a workbook as a user would: set cells in the rows whose first cell is `where`."""
     book = load_workbook(path)
     sheet = book[name]

@@ -138,7 +138,7 @@ class Result(ValueFacade[ScoredTimetable]):
     @property
     def choice(self) -> str | None:
         """How alternative sittings for a few students would save moving an exam, where they would."""
-        return self._inside.late and self._inside.late.choice
+        return self._inside.late.choice if self._inside.late else None
 
     def frame(self, table: str = "timetable") -> pd.DataFrame:
         """A report: timetable, conflicts, room use, costs, seats, roster, alternative sittings, changes."""

@@ -160,6 +160,7 @@ PERIODS = Schema(
             read_time,
         ),
         _PENALTY,
+        Column("name", "period name, session name, slot name", since=2),
     ),
 )
 ROOMS = Schema(
@@ -256,6 +257,7 @@ TIMETABLE = Schema(
         Column("end_date", since=2),
         Column("locked", "lock, fixed, pinned", values.lock),
         Column("saved period", "", values.whole_number),
+        Column("period name", since=2),
         Column("identity", since=2),
     ),
 )

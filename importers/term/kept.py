@@ -1,6 +1,6 @@
 """What a workbook keeps from one save to the next besides its tables: seats, the roster, and settings."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from dataclasses import dataclass, field, replace
 
 from importers.errors import InputError, Place, quoted
@@ -11,6 +11,7 @@ from importers.tables.values import key, text
 from importers.term.lineage import Enrollment
 from importers.term.periods import read_weekend
 from importers.term.published import SavedIssue, read_issues
+from importers.term.record import Record, read_record
 from importers.term.roster_sheet import KeptRoster
 from importers.term.seats import is_seats_sheet, read_seats, seated_classes
 from solvers.timetabling.roster.model import OwnDepartment
@@ -63,6 +64,10 @@ class Kept:
     published: tuple[SavedIssue, ...] = field(default=(), kw_only=True)
     enrollments: Grid | None = None
     """Who sat what, where there is no seats sheet to say so."""
+    record: Record | None = None
+    """How the workbook was saved. Format 1 has none."""
+    retyped: Set[str] = frozenset()
+    """The keys of the exams whose rows in the seats sheet have been edited."""
 
     @property
     def has_seats(self) -> bool:
@@ -91,7 +96,7 @@ class Kept:
         return seated or (seated_classes(self.enrollments) if self.enrollments else {})
 
     def with_sittings_of(self, other: "Kept") -> "Kept":
-        return replace(self, seats=other.seats, enrollments=other.enrollments)
+        return replace(self, seats=other.seats, enrollments=other.enrollments, retyped=other.retyped)
 
     def earlier_seats(self, term: Term) -> Earlier:
         """What each student was told of each exam that they still sit."""
@@ -107,7 +112,7 @@ def read_kept(grids: Sequence[Grid]) -> Kept:
         for number, row in enumerate(grid.rows if name == ABOUT_SHEET else (), 1):
             if len(row) > 1 and (label := text(row[0])) in settings and text(row[1]):
                 settings[label] = checked_setting(label, text(row[1]), grid.place.at(number))
-    kept = Kept(seats, settings, published=read_issues(grids))
+    kept = Kept(seats, settings, published=read_issues(grids), record=read_record(grids))
     for grid in (each for each in grids if each.place.sheet == ENROLLMENTS.name and not kept.has_seats):
         if list(grid.first_row[:2]) == ["student", "exam"]:
             kept = replace(kept, enrollments=with_continuations(grid, grids))

@@ -22,10 +22,10 @@ def apply_merges(
     for row in listed.values():
         names.add(row.get("exam"), None)
     group = {exam: [exam] for exam in range(len(term.exams))}
-    for exams in (*_ruled(table, MERGE.name, names), *_cross_listed(listed, names, warnings)):
+    for exams in (*_ruled(table, MERGE.name, names, warnings), *_cross_listed(listed, names, warnings)):
         joined = sorted({member for exam in exams for member in group[exam]})
         group.update(dict.fromkeys(joined, joined))
-    dropped = {exam for exams in _ruled(table, NO_EXAM.name, names) for exam in exams}
+    dropped = {exam for exams in _ruled(table, NO_EXAM.name, names, warnings) for exam in exams}
     kept = dict.fromkeys(tuple(e for e in members if e not in dropped) for members in group.values())
     kept.pop((), None)
     if len(kept) == len(term.exams):
@@ -42,7 +42,7 @@ def apply_merges(
     return replace(term, students=students, exams_of=tuple(filter(None, sittings)), exams=exams_after), names
 
 
-def _ruled(table: Table | None, rule: str, names: Names) -> Iterator[Sequence[int]]:
+def _ruled(table: Table | None, rule: str, names: Names, warnings: list[str]) -> Iterator[Sequence[int]]:
     """The exams of each row of the rules table that has this rule."""
     for row in table or ():
         if rule_of(row) != rule or weight_of(row) == 0:
@@ -51,6 +51,8 @@ def _ruled(table: Table | None, rule: str, names: Names) -> Iterator[Sequence[in
             raise row.error(
                 "weight", f'cannot go with "{rule}".', "Leave it blank, or write 0 to turn the row off."
             )
+        if row.get("value") is not None:
+            warnings.append(f'{row.place("value")}: "{rule}" does not use a value, so this has no effect.')
         yield names.read(row, "applies_to")
 
 

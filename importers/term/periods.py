@@ -110,7 +110,7 @@ def read_periods(table: Table, longest_exam: int, warnings: list[str]) -> tuple[
     if len(table) > limits.PERIODS:
         raise InputError(table.place, f"there are {len(table):,} periods.", f"Keep to {limits.PERIODS:,}.")
     if not (table.has("date") or table.has("start")):
-        periods = [Period(None, row.get("minutes"), row.get("penalty", 0)) for row in table]
+        periods = [period_in(row) for row in table]
     else:
         for column in ("date", "start"):
             if column not in table.columns:
@@ -139,6 +139,13 @@ def read_periods(table: Table, longest_exam: int, warnings: list[str]) -> tuple[
     return tuple(periods), replace(table, columns=tidy | columns | tidy)
 
 
+def period_in(row: Row) -> Period:
+    """With no length unless the row gives one."""
+    is_dated = row.get("date") is not None or row.get("start") is not None
+    start, minutes = (_start(row), _minutes(row)) if is_dated else (None, row.get("minutes"))
+    return Period(start, minutes, row.get("penalty", 0), row.get("name", ""))
+
+
 def _start(row: Row) -> datetime:
     return datetime.combine(row.need("date"), row.need("start"))
 
@@ -161,9 +168,7 @@ def _with_lengths(table: Table, assumed: int, warnings: list[str]) -> list[Perio
     starts, periods = [_start(row) for row in table], []
     for row, start in zip(table, starts, strict=True):
         gaps = ((later - start) // timedelta(minutes=1) for later in starts if later > start)
-        periods.append(
-            Period(start, _minutes(row) or min(assumed, next(gaps, assumed)), row.get("penalty", 0))
-        )
+        periods.append(replace(period_in(row), minutes=_minutes(row) or min(assumed, next(gaps, assumed))))
     if any(_minutes(row) is None for row in table):
         warnings.append(
             f"Periods with no length are taken to last {assumed} minutes, or until the next starts."

@@ -11,6 +11,7 @@ from importers.tables.schema import squeeze
 from importers.tables.table import Row, Table
 from importers.term.rule_entries import READERS, Context
 from solvers.timetabling import rules
+from solvers.timetabling.declaration import Entry
 from solvers.timetabling.rules import DECLARED, WRITTEN, Rule
 from solvers.timetabling.term import Term
 
@@ -52,6 +53,10 @@ def read_rules(table: Table | None, context: Context, warnings: list[str]) -> li
         if (kind := DECLARED.get(rule_of(row))) is None:
             continue
         rule = _read_rule(kind, row, context)
+        if kind.declaration.value is Entry.UNUSED and row.get("value") is not None:
+            warnings.append(
+                f'{row.place("value")}: "{rule.title}" does not use a value, so this has no effect.'
+            )
         general = re.match(r"(?i)$|(the )?largest\s", row.get("applies_to", ""))
         subject = _subject(rule, bool(general)) or row.index
         if (earlier := found.pop(subject, None)) and earlier.source and earlier != rule:

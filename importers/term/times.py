@@ -1,4 +1,4 @@
-"""Times in a rule: period numbers, dates, ranges of either, weekdays, am and pm, and these combined.
+"""Times in a rule: period numbers and names, dates, ranges, weekdays, am and pm, and these combined.
 
 `read_times` chooses periods by their start. `read_hours` takes the same words as stretches of the clock.
 """
@@ -11,7 +11,7 @@ from typing import TypeVar
 from importers.errors import InputError, did_you_mean, quoted
 from importers.tables.calendar import WEEKDAYS, read_date, read_time
 from importers.tables.table import Row
-from importers.tables.values import BadValue, text
+from importers.tables.values import BadValue, key, text
 from solvers.timetabling.clock import DAY, Hours, Period
 from solvers.timetabling.term import Term
 
@@ -23,6 +23,8 @@ _CLOCK = re.compile(rf"(?:^|[\st]){_HOUR}(?:{_UNTIL}{_HOUR})?$")
 _FROM_DAY_TO_DAY = re.compile(rf"(\S.*?)(?:\s|(?<=\d)t){_HOUR}{_UNTIL}(\S.*?)(?:\s|(?<=\d)t){_HOUR}")
 """As in "Friday 18:00 - Saturday 20:00"."""
 _PERIOD_NUMBERS = re.compile(r"(?:periods?\s*)?([0-9]{1,4})(?:\s*(?:\.\.|-|to)\s*([0-9]{1,4}))?")
+REMOVED = "(removed)"
+"""Follows a time whose period has been taken away. Such a time may lie outside the calendar."""
 _DAYS_AFTER = 2
 """How far past its period's date a sitting can run, with extra time and without a window."""
 _EXAMPLES = "Write a period number, 2027-04-26, 2027-04-26..2027-04-28, Friday, am or Friday 12:00-14:00."
@@ -53,10 +55,16 @@ def read_hours(row: Row, column: str, term: Term, strict: bool) -> Hours:
 
 
 def has_effect(row: Row, column: str, term: Term, warnings: list[str]) -> bool:
-    """Whether a cell has times that apply. In a term with no dates only numbers do, and a note says so."""
+    """Whether a cell has times that apply.
+
+    In a term with no dates only numbers and names do, and a note says so.
+    """
     if row.get(column) is None:
         return False
-    if term.dated or all(_PERIOD_NUMBERS.fullmatch(item.lower()) for item in _items(row, column)):
+    if term.dated or all(
+        numbers_in(item) or _named(item, term.periods) or item.endswith(REMOVED)
+        for item in items_of(row, column)
+    ):
         return True
     warnings.append(row.table.without_effect(column, "dates"))
     return False
@@ -64,12 +72,29 @@ def has_effect(row: Row, column: str, term: Term, warnings: list[str]) -> bool:
 
 def standing_and_dated(row: Row, column: str) -> tuple[list[str], list[str]]:
     """A cell's times that mean the same in any term, as "Friday pm" does, and its dates and periods."""
-    items = _items(row, column) if row.get(column) is not None else []
+    items = items_of(row, column) if row.get(column) is not None else []
     dated = [item for item in items if re.search(r"\d", re.sub(_HOUR, "", item.lower()))]
     return [item for item in items if item not in dated], dated
 
 
-def _items(row: Row, column: str) -> list[str]:
+def numbers_in(item: str) -> range:
+    """The period numbers that one item of a list names, if it is a number or a range of them."""
+    match = _PERIOD_NUMBERS.fullmatch(item.lower())
+    return range(int(match[1]), int(match[2] or match[1]) + 1) if match else range(0)
+
+
+def _named(item: str, periods: Sequence[Period]) -> set[int]:
+    """The periods with this name, or from one name to another. A number is never a name."""
+    names = [key(period.name) for period in periods]
+    if numbers_in(item) or not any(names):
+        return set()
+    ends = [key(item)] if key(item) in names else [key(end) for end in item.split("..", 1)]
+    first, last = ([at for at, name in enumerate(names) if name == end != ""] for end in (ends[0], ends[-1]))
+    return set(first if len(ends) == 1 else range(first[0], last[-1] + 1) if first and last else ())
+
+
+def items_of(row: Row, column: str) -> list[str]:
+    """The items of a cell's list of times."""
     typed = text(row.get(column, ""))
     separators = r"[;\n,]" if re.fullmatch(r"[\d\s,]+", typed) else r"[;\n]"
     if items := [item.strip() for item in re.split(separators, typed) if item.strip()]:
@@ -78,11 +103,13 @@ def _items(row: Row, column: str) -> list[str]:
 
 
 def _each(row: Row, column: str, read: Callable[[str], Iterable[Found]], strict: bool) -> Iterator[Found]:
-    for item in _items(row, column):
+    for item in items_of(row, column):
+        time = item.removesuffix(REMOVED).strip()
         try:
-            yield from read(_spelled_out(item.lower()))
+            # The number of a period that is gone now belongs to another.
+            yield from () if time != item and numbers_in(time) else read(_spelled_out(time.lower()))
         except BadValue as bad:
-            if strict or not isinstance(bad, NoSuchTime):
+            if (strict and time == item) or not isinstance(bad, NoSuchTime):
                 raise InputError(row.place(column), f"{quoted(item)} {bad.problem}", bad.remedy) from None
 
 
@@ -95,7 +122,7 @@ def _spelled_out(item: str) -> str:
 
 
 def _hours(item: str, term: Term, strict: bool) -> Iterable[tuple[int, int]]:
-    if _PERIOD_NUMBERS.fullmatch(item) or not term.dated:
+    if _PERIOD_NUMBERS.fullmatch(item) or _named(item, term.periods) or not term.dated:
         return term.calendar.hours_of(_read(item, term.periods))
     if match := _FROM_DAY_TO_DAY.fullmatch(item):
         return _from_day_to_day(match, term)
@@ -182,9 +209,12 @@ def _read(item: str, periods: Sequence[Period]) -> set[int]:
         if first < 1 or not found:
             raise NoSuchTime("is not one of the periods.", f"Give a number from 1 to {len(periods)}.")
         return found
+    if named := _named(item, periods):
+        return named
     starts = [period.start for period in periods if period.start]
     if not starts:
-        raise BadValue("is not a period number, and the periods have no dates.", "Give a number, or dates.")
+        remedy = did_you_mean(item, (period.name for period in periods)) + "Give a number, or dates."
+        raise BadValue("is not a period number, and the periods have no dates.", remedy)
     tests: list[Callable[[datetime], bool]] = []
     at = None
     if clock := _CLOCK.search(item):

@@ -4,11 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from datetime import datetime
 from functools import partial
-from itertools import product
 
-from importers.errors import InputError, Place, did_you_mean
+from importers.errors import InputError, did_you_mean
 from importers.tables.table import Row, Table
-from importers.tables.values import key, text
+from importers.tables.values import key
 from importers.term.lineage import exam_numbers
 from solvers.common.words import count, listing
 from solvers.timetabling.term import Term
@@ -52,8 +51,6 @@ def read_timetable(table: Table, term: Term, warnings: list[str], lenient: bool 
         warnings.append(
             f"{table.place}: {count(len(unknown), 'exam')} with no students: {listing(unknown, 6)}."
         )
-    if not lenient and (edited := _edited_details(rows, term)):
-        warnings.append(f"{edited}: this differs from the exams table, which decides. Change it there.")
     period_of = (
         partial(_first_surviving, term=term)
         if lenient
@@ -103,21 +100,20 @@ def _first_surviving(rows: list[Row], term: Term) -> int | None:
     return next(edited, periods[0][0])
 
 
-def _edited_details(rows: list[list[Row]], term: Term) -> Place | None:
-    """The first title, department or instructor in a saved timetable that differs from the exams table."""
-    for exam, own in zip(term.exams, rows, strict=True):
-        for row, name in product(own, ("title", "department", "instructor")):
-            is_own = row.get("saved period") and row.get(EARLIER_CODE, exam.code) == exam.code
-            if is_own and text(row.get(name, getattr(exam, name))) != getattr(exam, name):
-                return row.place(name)
-    return None
+def period_typed(row: Row, term: Term) -> str | None:
+    """A row's period cell. A name that just one period has is given as that period's number."""
+    typed: str | None = row.get("period")
+    if typed is None or typed.isdecimal():
+        return typed
+    named = [number for number, period in enumerate(term.periods, 1) if key(period.name) == key(typed)]
+    return str(named[0]) if len(named) == 1 else typed
 
 
 def surviving_period(row: Row, term: Term) -> int | None:
     """The period of a row in an earlier timetable, or None if the term no longer has it."""
-    typed = row.get("period", "")
+    typed = period_typed(row, term) or ""
     number = int(typed) - 1 if typed.isdecimal() and len(typed) < 10 else -1
-    edited = row.get("saved period", number + 1) != number + 1
+    edited = number >= 0 and row.get("saved period", number + 1) != number + 1
     if term.dated and row.get("date") and row.get("start") is not None and not edited:
         start = datetime.combine(row.get("date"), row.get("start"))
         alike = [at for at, period in enumerate(term.periods) if period.start == start]
@@ -149,7 +145,7 @@ def _exam_period(rows: list[Row], term: Term, warnings: list[str]) -> int | None
 
 def _period(row: Row, term: Term, warnings: list[str]) -> int | None:
     """A row's period. Its number decides, unless that is blank, or only the date or start was edited."""
-    typed, saved = row.get("period"), row.get("saved period")
+    typed, saved = period_typed(row, term), row.get("saved period")
     start = None
     if term.dated and row.get("date") and row.get("start") is not None:
         start = datetime.combine(row.get("date"), row.get("start"))

@@ -43,6 +43,8 @@ class Period:
     start: datetime | None = None
     minutes: int | None = None
     penalty: float = 0
+    name: str = ""
+    """What the office calls it. Several periods may share one."""
 
     @property
     def date(self) -> date | None:

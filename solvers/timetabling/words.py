@@ -24,7 +24,8 @@ def day_and_time(term: Term, period: int) -> str:
 
 
 def when(term: Term, period: int) -> str:
-    return f"period {period + 1}" + (f" ({day_and_time(term, period)})" if term.dated else "")
+    about = ", ".join(filter(None, [term.periods[period].name, day_and_time(term, period) * term.dated]))
+    return f"period {period + 1}" + f" ({about})" * bool(about)
 
 
 def at_minute(term: Term, minute: int) -> str:

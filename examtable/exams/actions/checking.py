@@ -8,7 +8,13 @@ from dataclasses import replace
 from examtable.common.facade import inside
 from examtable.common.search import Search
 from examtable.exams.actions.running import engine_run
-from examtable.exams.actions.timetables import completed, kept_with, timetable_table, with_periods_of
+from examtable.exams.actions.timetables import (
+    completed,
+    kept_with,
+    timetable_table,
+    with_note_on_seats,
+    with_periods_of,
+)
 from examtable.exams.public import Result, Term
 from examtable.exams.values.scored import ScoredTimetable
 from examtable.exams.values.term import LoadedTerm
@@ -68,7 +74,7 @@ def scored(
         placed = with_newcomers_seated(problem, placed, term.earlier)
     if timetable is not None and kept is None and not term.kept.has_seats:
         placed, term = _with_chosen_alternatives(placed, term, table)
-    result = ScoredTimetable(term, placed)
+    result = with_note_on_seats(ScoredTimetable(term, placed))
     if proof:
         from solvers.timetabling.solve import verified  # numba is slow to import.
 

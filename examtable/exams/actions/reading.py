@@ -28,7 +28,6 @@ from importers.tables.schema import (
     RULES,
     STUDENTS,
     TERM_TABLES,
-    TIMETABLE,
     Schema,
 )
 from importers.tables.sheets import Source
@@ -36,6 +35,7 @@ from importers.tables.table import Table
 from importers.term.build import build_term
 from importers.term.kept import READING, WEEKEND
 from importers.term.periods import calendar_periods, numbered_periods, read_weekend
+from importers.term.reopening import reopened
 from importers.term.sources import Found, find_tables
 from solvers.common.words import listing
 
@@ -86,6 +86,9 @@ def read_term(
     kept = (earlier or found).kept.with_weekend(weekend)
     kept = kept.with_setting(READING, "" if found.saved else as_options(choices, encoding))
     made = made_periods(periods, days, times, kept.settings[WEEKEND])
+    workbook = earlier or replace(
+        found, grids={name: grid for name, grid in found.grids.items() if name != ENROLLMENTS.name}
+    )
     if earlier:
         found.grids = {name: grid for name, grid in earlier.grids.items() if name != ENROLLMENTS.name}
     given = {
@@ -106,7 +109,8 @@ def read_term(
     tables = read_tables(found, choices, [each for each in PERSONAL if not saved or given[each] is not None])
     if made:
         tables[PERIODS.name] = made
-    built = build_term(tables, found.read(TIMETABLE) if saved else None, kept.classes)
+    fresh = [schema.name for schema, own in given.items() if own is not None or (schema is PERIODS and made)]
+    built, kept = reopened(workbook, tables, fresh, kept) if saved else (build_term(tables), kept)
     if earlier is None:  # Its enrollments are the term's own, and their rows take much memory.
         found.kept = kept = replace(kept, enrollments=None)
     notes = [*built.timetable.notes] if built.timetable else []

@@ -14,7 +14,13 @@ from examtable.common.facade import inside
 from examtable.common.search import CHECKPOINT_SECONDS, Resources, Search
 from examtable.exams.actions.baseline import with_published
 from examtable.exams.actions.running import engine_run
-from examtable.exams.actions.timetables import completed, kept_with, timetable_table, with_periods_of
+from examtable.exams.actions.timetables import (
+    completed,
+    kept_with,
+    timetable_table,
+    with_note_on_seats,
+    with_periods_of,
+)
 from examtable.exams.public import Result, Term
 from examtable.exams.values.changes import changes_since
 from examtable.exams.values.late_change import LateChange
@@ -151,12 +157,13 @@ def search_timetable(
     term = term.with_warnings(*notes, *changed_lengths(before, term.problem, found.timetable))
     if table is None or amended is None:
         return replace(_scored(term, found, _as_told(term, found.timetable)), verified=verify)
-    return replace(
+    result = replace(
         _scored(term, found, found.timetable),
         changes=changes_since(table, term.problem, found.timetable),
         late=LateChange(earlier or {}, found.is_least, found.choice, ran_out),
         verified=verify,
     )
+    return with_note_on_seats(result)
 
 
 def _as_told(term: LoadedTerm, timetable: Timetable) -> Timetable:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from examtable.common.facade import inside
 from examtable.exams.public import Result
+from examtable.exams.values.scored import ScoredTimetable
 from examtable.exams.values.term import LoadedTerm
 from examtable.output.files import same_file
 from importers import limits
@@ -20,7 +21,10 @@ from importers.tables.table import Table
 from importers.term.carrying import carried
 from importers.term.kept import Kept
 from importers.term.matching import matched
+from importers.term.numbering import doubtful_numbers
 from importers.term.periods import numbered_periods
+from importers.term.reopening import in_todays_numbers
+from importers.term.retyped import retyped_seats
 from importers.term.sources import Found, find_tables
 from solvers.timetabling.individuals.restoring import restored
 from solvers.timetabling.late_change.newcomers import with_newcomers_seated
@@ -48,6 +52,10 @@ def timetable_table(source: Result | Source | None, term: LoadedTerm) -> tuple[T
     if (table := found.read(TIMETABLE)) is None:
         place = term.tables["enrollments"].place.file
         raise InputError(place, "it holds no timetable.", "Name one with --timetable, or run solve first.")
+    if not (term.base or term.found).saved:
+        term = term.with_warnings(*doubtful_numbers(term.tables, table, term.problem.periods))
+    if path and is_saved(path):
+        table = in_todays_numbers(table, find_tables(path), term.tables.get("periods"))
     return _carried(table, term)
 
 
@@ -81,6 +89,16 @@ def completed(counted: Timetable, term: LoadedTerm) -> Timetable:
     }
     are_back = had - {each[:2] for each in timetable.alternatives}
     return with_newcomers_seated(problem, timetable, earlier) if are_back else timetable
+
+
+def with_note_on_seats(result: ScoredTimetable) -> ScoredTimetable:
+    """With a note, if something typed into the seats sheet is not in the timetable's seats."""
+    kept = result.term.kept
+    if not (kept.seats and kept.retyped):
+        return result
+    view = result.seats_view()
+    notes = retyped_seats(kept.seats, kept.retyped, view.headers, view.rows)
+    return replace(result, term=result.term.with_warnings(*notes)) if notes else result
 
 
 def with_periods_of(table: Table, term: LoadedTerm) -> LoadedTerm:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from examtable.exams.values.views import WHEN_HEADERS
+from examtable.exams.values.views import WHEN_HEADERS, with_period_names
 from examtable.output.view import View
 from importers.grids import Cell
 from solvers.timetabling.sessions import Session, Sessions
@@ -37,6 +37,7 @@ def numbering(sessions: Sessions, session: Session) -> tuple[str, str]:
 def with_time_columns(term: Term, view: View, *keep: str) -> View:
     """Keep dates and times if the term has them, or else periods. Drop blank columns not in `keep`."""
     unused = ("period",) if term.dated else WHEN_HEADERS[1:]
+    view = with_period_names(term, view)
     if not view.rows:
         return view.without(*unused, *OCCASIONAL)
     return view.without_blank_columns(*keep).without(*unused)

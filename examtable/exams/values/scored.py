@@ -80,7 +80,7 @@ class ScoredTimetable:
     def disturbance(self) -> str | None:
         """`disturbed` and `is_least`, in words."""
         is_least = self.is_least if self.valid and self.searched else None
-        return self.late and disturbed_in_words(self.disturbed, is_least)
+        return disturbed_in_words(self.disturbed, is_least) if self.late else None
 
     @property
     def gap(self) -> float | None:

@@ -27,7 +27,7 @@ INPUT_HEADERS = {
         *("exam", "title", "minutes", "department", "instructor", "needs"),
         *("mode", "window", "sittings", "fixed", "cross_listed"),
     ),
-    "periods": ("period", "date", "start", "minutes", "penalty"),
+    "periods": ("period", "date", "start", "minutes", "penalty", "name"),
     "rooms": (
         *("room", "seats", "building", "features", "penalty"),
         *("site", "unavailable", "reserved", "rows", "columns", "invigilators"),
@@ -131,7 +131,18 @@ def timetable_view(term: Term, timetable: Timetable) -> View:
         "identity",
     ]
     view = View("timetable", headers, [row for _, row in sorted(rows, key=lambda each: each[0])])
-    return view.without_blank_columns(*set(headers) - {"sitting", "end_date", "apart", "identity"})
+    view = view.without_blank_columns(*set(headers) - {"sitting", "end_date", "apart", "identity"})
+    return with_period_names(term, view)
+
+
+def with_period_names(term: Term, view: View) -> View:
+    """With a column `period name` after the column `period`, if any period has a name."""
+    names: dict[Cell, str] = {number: each.name for number, each in enumerate(term.periods, 1) if each.name}
+    if not names or "period" not in view.headers:
+        return view
+    at = view.headers.index("period") + 1
+    rows = [[*row[:at], names.get(row[at - 1], ""), *row[at:]] for row in view.rows]
+    return View(view.name, [*view.headers[:at], "period name", *view.headers[at:]], rows)
 
 
 def _times_and_rooms(

@@ -12,6 +12,7 @@ from examtable.exams.values.views import input_views
 from examtable.exams.workbook.calendar import calendar_sheet
 from examtable.exams.workbook.inputs import term_about_sheet, term_input_sheets
 from examtable.exams.workbook.published import published_sheet
+from examtable.exams.workbook.record import record_sheet
 from examtable.exams.workbook.roster import roster_sheet
 from examtable.exams.workbook.summary import summary_sheet
 from examtable.output.files import same_file
@@ -26,10 +27,14 @@ from importers.tables.schema import ALTERNATIVES, TERM_TABLES, TIMETABLE
 from importers.tables.values import key, text
 from importers.term.kept import CALENDAR, SEATS_SHEET
 from importers.term.published import PUBLISHED_SHEET, SavedIssue
+from importers.term.record import RECORD_SHEET
 from importers.term.roster_sheet import ROSTER_SHEET
 from importers.term.sources import Found, find_tables
+from importers.term.timetable import EARLIER_CODE
 
 _REPORTS = ("summary", "timetable", "calendar", "conflicts", "room use", "changes", "about", "help")
+_UNREAD = ("summary", "calendar", "conflicts", "room use", ALTERNATIVES_REPORT, "changes")
+"""The reports that are never read again. An edit to one gets a note."""
 _ROW_NAMES = ("exam", "sitting", "room")
 """The columns that tell the rows of the timetable sheet apart."""
 
@@ -55,6 +60,7 @@ def term_workbook(result: ScoredTimetable, path: Path) -> bytes:
         *([published_sheet(issues)] if (issues := _issues(term, earlier)) else []),
         about,
     ]
+    sheets.append(record_sheet(term, sheets, _UNREAD))
     kept = users_sheets(earlier.workbook, _our_sheets(earlier)) if earlier else blank_book()
     return workbook_bytes(sheets, kept)
 
@@ -73,6 +79,7 @@ def _our_sheets(workbook: Found) -> list[str]:
     reports = [*_REPORTS, *[ALTERNATIVES_REPORT] * (ALTERNATIVES.name in tables)]
     reports += [ROSTER_SHEET] * bool(workbook.kept.roster.sheet)
     reports += [PUBLISHED_SHEET] * bool(workbook.kept.published)
+    reports += [RECORD_SHEET] * (workbook.kept.record is not None)
     return [*reports, *tables, *[SEATS_SHEET] * workbook.kept.has_seats]
 
 
@@ -89,7 +96,7 @@ def _earlier_workbook(term: LoadedTerm, path: Path) -> Found | None:
 
 def _timetable_sheet(view: View, earlier: Found | None, term: LoadedTerm) -> Sheet:
     """The editable timetable. A hidden copy of each period shows whether its number or date was edited."""
-    added = _added_columns(view, earlier)
+    added = _added_columns(view, earlier, term)
     shown = view.without_blank_columns(
         "exam", "period", "students", "locked", *["room"] * bool(term.problem.rooms)
     )
@@ -111,7 +118,7 @@ def _timetable_sheet(view: View, earlier: Found | None, term: LoadedTerm) -> She
     return replace(sheet, columns=columns)
 
 
-def _added_columns(view: View, earlier: Found | None) -> dict[str, list[Cell]]:
+def _added_columns(view: View, earlier: Found | None, term: LoadedTerm) -> dict[str, list[Cell]]:
     """The user's own columns of the timetable sheet.
 
     An entry follows its exam, sitting and room, if it can.
@@ -124,6 +131,9 @@ def _added_columns(view: View, earlier: Found | None) -> dict[str, list[Cell]]:
     for at, row in enumerate(view.rows):
         own = tuple(key(text(row[place])) for place in places)
         row_of |= {own[:length]: row_of.get(own[:length], at) for length in range(1, len(own) + 1)}
+    for each in term.saved_timetable or ():  # An entry follows its exam to a new code.
+        if each.get(EARLIER_CODE) and (heir := (key(each.get("exam")),)) in row_of:
+            row_of.setdefault((key(each.get(EARLIER_CODE)),), row_of[heir])
     added: dict[str, list[Cell]] = {}
     for name in (name for name in old.columns if name not in (*view.headers, *old.headers)):
         cells = added[name] = [""] * len(view.rows)

@@ -55,7 +55,8 @@ def calendar_sheet(term: Term, timetable: Timetable) -> Sheet:
             load, codes, shade = "", "", None
             if period is not None:
                 students = count(loads[period], "student")
-                load = f"Period {period + 1}: {count(len(exams[period]), 'exam')}, {students}"
+                name = f" ({term.periods[period].name})" * bool(term.periods[period].name)
+                load = f"Period {period + 1}{name}: {count(len(exams[period]), 'exam')}, {students}"
                 codes = _codes([term.exams[exam].code for exam in exams[period]], width * 1.15)
                 shade = _SHADES[loads[period] * len(_SHADES) // (max(loads) + 1)]
             tops.append(Styled(load, replace(_LOAD, fill=shade)))

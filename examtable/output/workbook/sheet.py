@@ -87,6 +87,7 @@ class Sheet:
     """Whether it prints upright however wide it is."""
     picture: bytes = b""
     """A PNG image at twice the size that it is shown, below the rows."""
+    hidden: bool = False
 
     def add(self, *cells: Cell | Styled, height: float | None = None) -> None:
         if height:

@@ -26,7 +26,7 @@ from openpyxl.xml.functions import tostring
 
 from examtable.output.workbook.cells import rows_xml
 from examtable.output.workbook.sheet import GREEN, NAVY, Sheet, Style
-from importers.saved_workbook import continuation_name
+from importers.saved_workbook import OWN_DATE, continuation_name
 
 MOST_ROWS = 1_048_576
 """The most rows that Excel allows in a sheet."""
@@ -88,7 +88,8 @@ def workbook_bytes(sheets: Sequence[Sheet], book: Workbook) -> bytes:
                 part.writelines(
                     _spliced(content.decode(), ours[name], style_id) if name in ours else [content]
                 )
-        target.writestr(_STYLES, tostring(write_stylesheet(book)))  # The rows have added to them.
+        styles = tostring(write_stylesheet(book))  # The rows have added to them.
+        target.writestr(zipfile.ZipInfo(_STYLES, OWN_DATE), styles, zipfile.ZIP_DEFLATED)
     return whole.getvalue()
 
 
@@ -146,6 +147,7 @@ def _apply(style: Style, target: StyleableObject) -> None:
 
 
 def _lay_out(sheet: Sheet, page: Worksheet) -> None:
+    page.sheet_state = "hidden" if sheet.hidden else "visible"
     for at, column in enumerate(sheet.columns, 1):
         letter = get_column_letter(at)
         dimension = page.column_dimensions[letter]
