@@ -217,9 +217,10 @@ class Numbering:
             notes.append(f"A lock ends when its period is gone: {listing(unlocked, 6)}.")
         return replace(table, columns=table.columns | columns)
 
-    def in_seats(self, grid: Grid) -> Grid:
-        """Only an undated term's seats sheet has period numbers."""
-        if self._is_dated:
+    def in_sheet(self, grid: Grid) -> Grid:
+        """The seats or the roster, which have period numbers only in an undated term."""
+        at = next((at for at, title in enumerate(grid.first_row) if title in ("period", "when")), None)
+        if self._is_dated or at is None:
             return grid
 
         def cell(was: Cell) -> Cell:
@@ -228,7 +229,10 @@ class Numbering:
             return was if now == 0 else f"{words} {now or REMOVED}".strip()
 
         return replace(
-            grid, rows=Deferred(lambda: [[*row[:2], *map(cell, row[2:3]), *row[3:]] for row in grid.rows])
+            grid,
+            rows=Deferred(
+                lambda: [[*row[:at], *map(cell, row[at : at + 1]), *row[at + 1 :]] for row in grid.rows]
+            ),
         )
 
 

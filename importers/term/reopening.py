@@ -29,7 +29,9 @@ def reopened(
     if sheet and today and (numbering := Numbering(sheet, today, record, timetable)).is_needed:
         tables = numbering.in_tables(tables, fresh, notes)
         timetable = timetable and numbering.in_timetable(timetable, notes)
-        kept = replace(kept, seats=numbering.in_seats(kept.seats)) if kept.seats and kept.has_seats else kept
+        kept = replace(kept, seats=numbering.in_sheet(kept.seats)) if kept.seats and kept.has_seats else kept
+        if kept.roster.sheet:
+            kept = replace(kept, roster=replace(kept.roster, sheet=numbering.in_sheet(kept.roster.sheet)))
     built = build_term(tables, timetable, kept.classes)
     if is_edited and built.timetable and built.term.periods:
         notes += retyped_timetable(built.timetable, built.term, record)

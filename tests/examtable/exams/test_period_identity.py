@@ -112,6 +112,10 @@ def test_undated_periods_keep_their_exams_and_seats(tmp_path):
     result = examtable.solve(examtable.read_term(path), previous=path, **QUICK)
     assert result.frame().set_index("exam")["period"].to_dict() == {"ALG": 1, "BIO": 2, "CHE": 3}
     assert (result.students_disturbed, times(result.term)[1]) == (0, "1; 2 (removed)")
+    before = [row["name"] for row in sheet_rows(path, "roster")]
+    examtable.save(result, path)
+    assert [(row["period"], row["name"]) for row in sheet_rows(path, "roster")] == list(enumerate(before, 1))
+    assert not any("left out" in note for note in result.to_dict()["warnings"])
 
 
 def test_numbers_in_files_outside_the_workbook_get_a_note(tmp_path):
