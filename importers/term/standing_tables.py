@@ -7,6 +7,7 @@ from importers.enrollments.details import Details, with_details
 from importers.grids import Cell
 from importers.tables.table import Table
 from importers.tables.values import key, text
+from importers.term.roster_sheet import KeptRoster, read_entries
 from importers.term.times import standing_and_dated
 from solvers.common.words import count, listing
 from solvers.timetabling.rules import Locked
@@ -61,11 +62,14 @@ def with_fresh_details(table: Table, fresh: Table | None, owner: str, overrule: 
     return with_details(table, details, owner, table.place) or table
 
 
-def never_carried(term: Term, tables: dict[str, Table]) -> Iterator[str]:
+def never_carried(term: Term, tables: dict[str, Table], roster: KeptRoster) -> Iterator[str]:
     """A line for each of the earlier term's appointments, and for its locks and its periods' penalties."""
     for row in tables.get("alternatives", ()):
         yield f"{row.get('student')}: the alternative sitting of {row.get('exam')}"
     if locked := [term.exams[rule.exams[0]].code for rule in term.rules_like(Locked)]:
         yield f"{count(len(locked), 'lock')}: {listing(locked, len(locked))}"
+    for duty in read_entries(roster.sheet, term, []) if roster.sheet else ():
+        if duty.is_locked:
+            yield f"{duty.name}: the locked duty at {duty.label}"
     if penalized := sum(bool(period.penalty) for period in term.periods):
         yield f"the penalty of {count(penalized, 'period')}"

@@ -103,7 +103,7 @@ def _following(
         replace(found, files=[*found.files, workbook], workbook=None, version=None),
         kept=Kept(None, {**kept.settings, CALENDAR: own_id, READING: reading}),
         follows=workbook,
-        left_behind=(*left, *standing_tables.never_carried(old.problem, old.tables)),
+        left_behind=(*left, *standing_tables.never_carried(old.problem, old.tables, old.kept.roster)),
     )
 
 

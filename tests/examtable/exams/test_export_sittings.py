@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from datetime import datetime
+from datetime import UTC, datetime
 
 import pytest
 
@@ -59,7 +59,7 @@ def test_pages_and_calendars_end_on_the_right_day(book):
     assert all("end date" not in row for row in page if row["heading"] == "S2")
     events = {str(row["summary"]): row for row in exported(book, "students", ".ics")}
     essay = events["ESSAY Reading (S3)"]
-    assert (essay["dtend"], essay["location"]) == (datetime(2027, 4, 29, 12, 45), "take-home")
+    assert (essay["dtend"], essay["location"]) == (datetime(2027, 4, 29, 9, 45, tzinfo=UTC), "take-home")
     assert events["BIO Cells (S1)"]["description"] == "Alternative sitting. Seat 1"
     assert events["ALG Algebra (S1)"]["description"] == "Seat 1 (row 1, column 1)"
 
@@ -105,7 +105,7 @@ def test_what_is_pinned_up_gives_nothing_away_and_staff_are_told_all(book):
         "S1 Ann BIO Mon 26 Apr 11:00 Mon 26 Apr 11:30"
     ]
     events = exported(book, "rooms", ".ics")
-    assert lines(events, "dtend", summary="ALG Algebra (Hall)") == ["2027-04-26 11:30:00"]
+    assert lines(events, "dtend", summary="ALG Algebra (Hall)") == ["2027-04-26 08:30:00+00:00"]
     assert len({row["uid"] for row in events}) == len(events) == 7
 
 
@@ -120,6 +120,7 @@ def test_changes_see_another_session_and_another_alternative_sitting(book):
         "S1 BIO time Mon 26 Apr 2027 15:00-17:00, Quiet, seat 1, alternative sitting",
         "S5 CODE time Tue 27 Apr 2027 11:30-13:30, Lab, seat 2",
         "S7 CODE time Tue 27 Apr 2027 09:00-11:00, Lab, seat 2",
+        "BIO time Mon 26 Apr 2027 15:00-17:00, Quiet",  # Its invigilator's duty.
     ]
 
 

@@ -208,3 +208,11 @@ def test_a_long_record_is_whole_and_a_damaged_one_says_so(book, monkeypatch):
     sheets["published"].delete_rows(4)
     sheets.save(book)
     assert "issue 1 is damaged" in run("export", book, "--for", "changes", "-o", "out.csv").stderr
+
+
+def test_an_alternative_sitting_that_stays_is_no_change(book):
+    write_tables(book.parent, {"alternatives": "student,exam,date,start,room\n2,ART,2027-05-03,14:00,Lab"})
+    term = examtable.read_term("term", alternatives="alternatives.csv")
+    examtable.save(examtable.solve(term, iterations=5000, workers=1), book)
+    revise(book, SITS + "7,BIO\n")
+    assert told(book) == [("7", "BIO", "new")]

@@ -68,7 +68,7 @@ def _seated(grid: Grid, exams: dict[str, ListedExam]) -> Iterator[tuple[Enrollme
         code, period, day, start, end, last_day, room, alternative = cells
         event = exams[text(code)].identity if text(code) in exams else text(code)
         when = _number(period), _minute(day, start), _minute(last_day or day, end)
-        return text(code), Slot(event, *when, text(room), alternative == "yes")
+        return text(code), Slot(event, *when, text(room), bool(text(alternative)))
 
     for row in islice(grid.rows, 1, None):
         whole = [*row, *blanks[min(len(row), len(header)) :]]
