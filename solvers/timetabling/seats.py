@@ -1,6 +1,6 @@
 """Each student's sitting of each exam: when it starts and ends, and its room and seat."""
 
-from collections import defaultdict, deque
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import count
 from typing import NamedTuple, TypeAlias
@@ -10,6 +10,8 @@ from solvers.timetabling.sessions import Session, Sessions, end_for
 from solvers.timetabling.term import Room, Term
 from solvers.timetabling.timetable import Timetable
 
+_DISTURBED = 1000
+"""The risk of a student who is sure to be disturbed: more than they have exams."""
 _NO_EXAM = -1
 """Stands in a seat that is kept empty for now."""
 
@@ -56,12 +58,12 @@ def assign_seats(
     for exam in (exam for exam in exams if timetable.periods[exam] is None):
         found += (Sitting(student, exam, None, 0, None, 0) for student in term.class_lists[exam])
     every = [each for exam in exams for each in sessions.of(exam)]
-    disturbed = _surely_disturbed(sessions, every, earlier)
+    risks = _at_risk(sessions, every, earlier)
     for session in every:
         exam, students = session.exam, sorted(sessions.students(session), key=rank.__getitem__)
         ends = {student: end_for(term, session, student) for student in sessions.arranged_students(session)}
         others = [each for each in students if each not in ends]
-        rooms = _rooms(session, others, told_rooms(earlier, session), disturbed)
+        rooms = _rooms(session, others, told_rooms(earlier, session), risks)
         for student in students:
             sitting = Sitting(
                 student, exam, session, ends.get(student, session.end), room := rooms.get(student), 0
@@ -72,17 +74,19 @@ def assign_seats(
     return found
 
 
-def _surely_disturbed(sessions: Sessions, every: list[Session], earlier: Earlier) -> set[int]:
-    """The students who were told a time or a room that their session does not have."""
-    found = set[int]()
+def _at_risk(sessions: Sessions, every: list[Session], earlier: Earlier) -> Counter[int]:
+    """For each student, in how many of the rooms that they were told there are now too few places."""
+    found = Counter[int]()
     for session in (each for each in every if each.exam in earlier):
-        told, rooms = earlier[session.exam], list[int | None](each.room for each in session.bookings)
-        own = (each for each in sessions.students(session) if each in told)
-        found.update(
-            each
-            for each in own
-            if told[each].start != session.start or told[each].room not in (rooms or [None])
-        )
+        told, places = earlier[session.exam], {each.room: each.students for each in session.bookings}
+        groups: dict[tuple[int, int | None], list[int]] = defaultdict(list)
+        for student in filter(told.__contains__, sessions.students(session)):
+            groups[told[student][:2]].append(student)
+        for (start, room), students in groups.items():
+            if start != session.start or (room is not None and room not in places):
+                found.update(dict.fromkeys(students, _DISTURBED))
+            elif room is not None and len(students) > places[room]:
+                found.update(students)
     return found
 
 
@@ -90,7 +94,7 @@ def rooms_in(sessions: Sessions, session: Session, earlier: Earlier, disturbed: 
     """The room of each of a session's students who has one."""
     arranged = set(sessions.arranged_students(session))
     others = [student for student in sessions.students(session) if student not in arranged]
-    return _rooms(session, others, told_rooms(earlier, session), disturbed.intersection(others))
+    return _rooms(session, others, told_rooms(earlier, session), Counter(disturbed.intersection(others)))
 
 
 def told_rooms(earlier: Earlier, session: Session) -> dict[int, int]:
@@ -100,19 +104,19 @@ def told_rooms(earlier: Earlier, session: Session) -> dict[int, int]:
 
 
 def _rooms(
-    session: Session, students: list[int], told: Mapping[int, int], disturbed: set[int]
+    session: Session, students: list[int], told: Mapping[int, int], risks: Counter[int]
 ) -> dict[int, int]:
     """Of the named students, and of these others.
 
-    Where some must leave a room, it is those who are `disturbed` anyway. Whoever leaves is added to them.
+    Where some must leave a room, it is those who are most likely to be disturbed anyway, by their `risks`.
     """
     rooms = {student: booking.room for booking in session.bookings for student in booking.named}
     places = {booking.room: booking.students - len(booking.named) for booking in session.bookings}
-    for student in sorted(students, key=disturbed.__contains__) if told else ():
+    for student in sorted(students, key=risks.__getitem__) if told else ():
         if student not in rooms and places.get(room := told.get(student, -1)):
             rooms[student] = room
             places[room] -= 1
-    disturbed.update(student for student in students if student in told and student not in rooms)
+    risks.update({student: _DISTURBED for student in students if student in told and student not in rooms})
     left = (room for room, number in places.items() for _ in range(number))
     rooms.update(zip([student for student in students if student not in rooms], left, strict=False))
     return rooms

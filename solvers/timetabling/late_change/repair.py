@@ -18,6 +18,7 @@ from solvers.timetabling.individuals.expansion import Expansion
 from solvers.timetabling.late_change.newcomers import with_newcomers_seated
 from solvers.timetabling.late_change.published import surely_new_room, surely_new_time, with_lost_days_moved
 from solvers.timetabling.late_change.rooms import Rooming, Shortage
+from solvers.timetabling.late_change.sessions import with_sessions_changed
 from solvers.timetabling.late_change.solving import LATE
 from solvers.timetabling.late_change.time_limits import Limit, TimeLimits
 from solvers.timetabling.late_change.times import Published, fewest_with_new_time, retimed
@@ -80,7 +81,7 @@ class Repair:
 
     @cached_property
     def _first_frame(self) -> _Frame:
-        return self._frame(self._with_sound_alternatives(self._published), with_remedies=True)
+        return self._frame(self._with_students_moved(self._published), with_remedies=True)
 
     def repaired(self, run: Run) -> tuple[Timetable, Report]:
         """The best timetable found, and the report on its hard rules."""
@@ -141,8 +142,8 @@ class Repair:
             return certain
         return max(certain, fewest_with_new_time(frame.limits, self._standing(frame), run) or certain)
 
-    def _with_sound_alternatives(self, timetable: Timetable) -> Timetable:
-        """Less those that are now at fault themselves, and with any that remedy a fault."""
+    def _with_students_moved(self, timetable: Timetable) -> Timetable:
+        """With what can be remedied for single students: by another session, or by an alternative sitting."""
         if not timetable.alternatives and not self.term.moves_students:
             return timetable
         report, now = self.report(timetable), self.term.now or 0
@@ -150,7 +151,10 @@ class Repair:
         faulty += ((each.students, each.exams) for each in report.violations if each.kind in _STUDENTS_FAULTS)
         wrong = {(student, exam) for students, exams in faulty for student in students for exam in exams}
         kept = tuple(each for each in timetable.alternatives if each[:2] not in wrong or each.start < now)
-        return self._with_alternatives(replace(timetable, alternatives=kept))
+        timetable = with_sessions_changed(
+            self.term, replace(timetable, alternatives=kept), {each for each, _ in wrong}
+        )
+        return self._with_alternatives(timetable)
 
     def _with_alternatives(self, timetable: Timetable) -> Timetable:
         """A weighted limit is remedied only for a student whose exams are new, or have moved."""

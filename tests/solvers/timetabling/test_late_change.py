@@ -11,7 +11,7 @@ from solvers.timetabling.late_change.change import change_little
 from solvers.timetabling.late_change.disturbance import disturbance
 from solvers.timetabling.late_change.exact import least_disturbing
 from solvers.timetabling.seats import assign_seats
-from solvers.timetabling.timetable import Booking, Timetable
+from solvers.timetabling.timetable import Booking, LaterSession, Timetable
 from tests.engines import new_run
 from tests.helpers import make_term, periods_at
 from tests.random_changes import random_change, told_of
@@ -113,3 +113,15 @@ def test_with_no_time_at_all_nothing_is_scattered():
     run.budget.stop.set()
     found, _ = repaired(with_student(term, 0, 3), previous, told_of(term, previous), run)
     assert sum(a != b for a, b in zip(previous.periods, found.timetable.periods, strict=True)) <= 1
+
+
+def test_a_student_with_a_new_clash_changes_to_the_exams_other_session():
+    term = make_term(["A"] * 4 + ["B"] * 3, periods_at(9, 12, 33), seats=[9], rules=[])
+    term = replace(term, exams=(replace(term.exams[0], sittings=2), term.exams[1]))
+    previous = Timetable(
+        (0, 0), ((Booking(0, 2),), (Booking(0, 3),)), (LaterSession(0, 1, (2, 3), (Booking(0, 2),)),)
+    )
+    late = replace(term, exams_of=((0, 1), *term.exams_of[1:]))
+    found, who = repaired(late, previous, told_of(term, previous))
+    assert check(late, found.timetable).valid
+    assert (found.timetable.later[0].students, who.everyone) == ((0, 2, 3), {0})
