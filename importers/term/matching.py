@@ -19,8 +19,10 @@ _UNMET = 10_000
 """The cost of each need that a room does not meet."""
 _APART = 100
 """The gain for a place among those seated apart, if the student is to be. Otherwise it is a cost."""
-_SAME_ROOM = 1
+_SAME_ROOM = 2
 """The gain for the room that a student had at another time."""
+_FULLER = 1
+"""The cost of any but the emptiest room for a student with more time, as in the search."""
 
 
 def matched(term: Term, restored: Timetable, counted: Timetable, earlier: Earlier) -> Timetable:
@@ -61,6 +63,8 @@ def _cost(
     party, room, crowd = term.party(student), term.rooms[booking.room], crowds[session.start, booking.room]
     unmet = (not room.suits(party)) + (crowd > (party.max_in_room or crowd))
     cost = _UNMET * unmet + _APART * (booking.apart + room.reserved) * (-1 if party.is_apart else 1)
+    emptiest = min(each.students for each in session.bookings)
+    cost += _FULLER * (term.arrangement(student).is_longer and booking.students > emptiest)
     if told and told.room == booking.room:
         return cost - (_AS_TOLD if told.start == session.start else _SAME_ROOM)
     return cost
