@@ -37,6 +37,7 @@ def content(path):
     frames, figures = {"result": result.frame()}, result.to_dict()
     if kind == "term":
         frames |= {name: result.term.frame(name) for name in TERM_TABLES} | {"seats": result.frame("seats")}
+        frames |= {"roster": result.frame("roster")}
     elif kind == "network":
         frames |= {
             name: result.network.frame(name) for name in ("transmitters", "pairs", "reuse", "settings")
