@@ -6,8 +6,12 @@ from datetime import date, datetime, time
 from importers.errors import InputError, quoted
 from importers.tables.calendar import read_date, read_time
 from importers.tables.values import BadValue
+from solvers.common.words import listing
 from solvers.timetabling.clock import minute_of
+from solvers.timetabling.seats import Earlier
+from solvers.timetabling.sessions import Sessions
 from solvers.timetabling.term import Term
+from solvers.timetabling.timetable import Timetable
 from solvers.timetabling.words import date_range
 
 _DATE_AND_TIME = re.compile(
@@ -29,6 +33,26 @@ def read_now(typed: str | date, term: Term) -> tuple[int, list[str]]:
             f"--now is after the start of every period ({date_range(term)}), so no exam can move."
         ]
     return minute, []
+
+
+def enrolled_too_late(term: Term, timetable: Timetable, told: Earlier, now: int | None) -> list[str]:
+    """A note, if students who were told nothing of an exam are in a session that began before `now`."""
+    if now is None or not told:
+        return []
+    sessions = Sessions(term, timetable)
+    late = [
+        f"{term.students[student]} in {term.exams[session.exam].code}"
+        for session in sessions
+        if session.start < now and session.is_public
+        for student in sessions.students(session)
+        if student not in told.get(session.exam, {})
+    ]
+    if not late:
+        return []
+    return [
+        f"New enrollments in exams that began before --now are listed as if they had been sat: "
+        f"{listing(late, 6)}. For a later sitting, give each a row in the alternatives table."
+    ]
 
 
 def _moment(typed: str | date) -> datetime:

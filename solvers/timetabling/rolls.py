@@ -40,13 +40,18 @@ def with_bookings(timetable: Timetable, new: Sequence[tuple[Session, tuple[Booki
     )
 
 
-def without_student(bookings: tuple[Booking, ...], student: int, size: int) -> tuple[Booking, ...]:
-    """A session's, once a student has left it with this size. The emptiest room gives up the place."""
+def without_student(
+    bookings: tuple[Booking, ...], student: int, size: int, told_room: int | None = None
+) -> tuple[Booking, ...]:
+    """A session's, once a student has left it with this size.
+
+    The room that they were told gives up the place, so that no one else moves, or else the emptiest.
+    """
     own = next((each for each in bookings if student in each.named), None)
     if own is None and sum(each.students for each in bookings) > size:
         own = min(
             (each for each in bookings if each.students > len(each.named)),
-            key=lambda each: each.students,
+            key=lambda each: (each.room != told_room, each.students),
             default=None,
         )
     smaller = own and own._replace(

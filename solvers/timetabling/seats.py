@@ -1,11 +1,11 @@
 """Each student's sitting of each exam: when it starts and ends, and its room and seat."""
 
 from collections import Counter, defaultdict, deque
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
-from solvers.timetabling.rolls import named
+from solvers.timetabling.rolls import named, named_bookings, with_bookings
 from solvers.timetabling.sessions import Session, Sessions, end_for
 from solvers.timetabling.term import Room, Term
 from solvers.timetabling.timetable import Timetable
@@ -98,9 +98,32 @@ def rooms_in(sessions: Sessions, session: Session, earlier: Earlier, disturbed: 
 
 
 def told_rooms(earlier: Earlier, session: Session) -> dict[int, int]:
-    """By student, the rooms of those who were told this session's time."""
-    told = earlier.get(session.exam, {}).items()
-    return {student: own.room for student, own in told if own.start == session.start and own.room is not None}
+    """By student, the rooms of those who were told this session's time, or the time that it moved from."""
+    told = earlier.get(session.exam, {})
+    start = _moved_from(told.values(), session.start) if session.is_public else session.start
+    return {student: own.room for student, own in told.items() if own.start == start and own.room is not None}
+
+
+def named_as_told(term: Term, timetable: Timetable, earlier: Earlier) -> Timetable:
+    """Students whose room matters, and who are not named yet, go to the room that they were told."""
+    if not term.has_individuals:
+        return timetable
+    sessions = Sessions(term, timetable)
+    public = (each for each in sessions if each.is_public)
+    return with_bookings(
+        timetable, [(each, named_bookings(sessions, each, told_rooms(earlier, each))) for each in public]
+    )
+
+
+def told_room(earlier: Earlier, student: int, exam: int) -> int | None:
+    told = earlier.get(exam, {}).get(student)
+    return told.room if told else None
+
+
+def _moved_from(told: Iterable[Told], start: int) -> int:
+    """The one time that all these were told, alternative sittings aside. If there are several, `start`."""
+    starts = {each.start for each in told if not each.alternative}
+    return starts.pop() if len(starts) == 1 else start
 
 
 def _rooms(
@@ -126,16 +149,20 @@ def _numbered(room: Room, by_start: dict[int, list[Sitting]], earlier: Earlier) 
     """A seat is held until its student's own end.
 
     Taken in time order, a free seat can always be found in a room that is not overfull. A seat that a later
-    student was told is left for them, unless there is no other.
+    student was told is left for them, unless there is no other. A room that moves whole keeps its seats.
     """
 
+    def told(sitting: Sitting) -> Told | None:
+        return earlier.get(sitting.exam, {}).get(sitting.student)
+
+    former = {
+        start: _moved_from(filter(None, map(told, own)), start) for start, own in by_start.items() if earlier
+    }
+
     def told_seat(sitting: Sitting, start: int) -> int:
-        was = earlier.get(sitting.exam, {}).get(sitting.student)
-        return (
-            was.seat
-            if was and was.start == start and was.room == sitting.room and was.seat <= room.seats
-            else 0
-        )
+        if (was := told(sitting)) is None or was.start not in (start, former[start]):
+            return 0
+        return was.seat if was.room == sitting.room and was.seat <= room.seats else 0
 
     staying: list[Sitting] = []
     for start, sittings in sorted(by_start.items()):

@@ -34,7 +34,7 @@ from importers.errors import InputError
 from importers.tables.sheets import Source
 from importers.term.kept import READING, WEEKEND, Kept
 from importers.term.lengths import changed_lengths
-from importers.term.now import read_now
+from importers.term.now import enrolled_too_late, read_now
 from importers.term.periods import numbered_periods
 from importers.term.timetable import read_timetable
 from importers.term.told import told_by
@@ -110,12 +110,12 @@ def search_timetable(
         if not any(start.bookings) and set(start.periods) == {None}:
             problem = "none of its exams and periods is in this term."
             raise InputError(table.place, problem, "Name this term's earlier timetable, or leave out --from.")
-        start = completed(start, term)
-    amended, resumed = (None, start) if is_resumed(table) else (start, None)
-    if now is not None and amended is None:
-        problem = "it needs an earlier timetable" + (", and a checkpoint is not one." if resumed else ".")
+    if now is not None and (start is None or is_resumed(table)):
+        problem = "it needs an earlier timetable" + (", and a checkpoint is not one." if start else ".")
         raise InputError("--now", problem, "Name the published one with --from.")
     minute, notes = (None, []) if now is None else read_now(now, term.problem)
+    start = start and completed(start, term, minute)
+    amended, resumed = (None, start) if is_resumed(table) else (start, None)
     term = replace(term, kept=term.kept.with_past(minute))
 
     def numbered(periods: int) -> LoadedTerm:
@@ -154,6 +154,7 @@ def search_timetable(
     if found.period_bound is not None:
         term = numbered(len(found.term.periods))
     before = term.built.timetable if amended is None else table
+    notes += enrolled_too_late(term.problem, found.timetable, earlier or {}, minute)
     term = term.with_warnings(*notes, *changed_lengths(before, term.problem, found.timetable))
     if table is None or amended is None:
         return replace(_scored(term, found, _as_told(term, found.timetable)), verified=verify)

@@ -76,9 +76,12 @@ def kept_with(source: Result | Source | None, term: LoadedTerm) -> Kept | None:
     return None
 
 
-def completed(counted: Timetable, term: LoadedTerm) -> Timetable:
-    """A timetable as it is read from a table, with its students put back from the seats that were kept."""
-    problem = term.problem
+def completed(counted: Timetable, term: LoadedTerm, now: int | None = None) -> Timetable:
+    """A timetable as it is read from a table, with its students put back from the seats that were kept.
+
+    A new appointment that states no time gets one from the minute `now` on.
+    """
+    problem = term.problem if now is None else replace(term.problem, now=now)
     seated = (sum(booking.students for booking in own) for own in counted.bookings)
     is_short = any(0 < places < size for places, size in zip(seated, problem.sizes, strict=True))
     earlier = term.earlier if problem.has_individuals or counted.later or is_short else {}

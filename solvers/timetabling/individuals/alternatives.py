@@ -18,6 +18,7 @@ from solvers.timetabling.check.students import clashes
 from solvers.timetabling.individuals.burden import Burden, Burdens
 from solvers.timetabling.individuals.private_rooms import PrivateRooms
 from solvers.timetabling.rolls import named
+from solvers.timetabling.seats import Earlier
 from solvers.timetabling.sessions import Session, alternative_session, alternative_starts, slot_of
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Alternative, Timetable
@@ -47,16 +48,18 @@ def with_alternatives(
     earlier: Sequence[Alternative] = (),
     chosen: bool = True,
     only: Collection[int] | None = None,
+    told: Earlier | None = None,
 ) -> Timetable:
     """With each appointment that it lacks, and the `chosen` sittings that the rules allow and that help.
 
     Those that it has are kept. Of equal choices, the `earlier` one is taken. Sittings may be chosen for
-    `only` some students.
+    `only` some students. A student gives up their place in the room that they were `told`.
     """
     if not (term.appointments or (chosen and term.rules_like(rules.AlternativeSitting))):
         return timetable
     timetable = named(term, timetable)
-    placer, had = _Placer(term, timetable, earlier, chosen), {each[:2] for each in timetable.alternatives}
+    placer = _Placer(term, timetable, earlier, chosen, told or {})
+    had = {each[:2] for each in timetable.alternatives}
     appointed = sorted(
         (key for key in term.appointments if key not in had),
         key=lambda key: term.appointments[key].room is None,
@@ -88,7 +91,7 @@ def _troubled(facts: Facts) -> set[int]:
 
 class _Placer:
     def __init__(
-        self, term: Term, timetable: Timetable, earlier: Sequence[Alternative], chosen: bool
+        self, term: Term, timetable: Timetable, earlier: Sequence[Alternative], chosen: bool, told: Earlier
     ) -> None:
         self._term, self._burdens, self._may_choose = term, Burdens(term), chosen
         self._published = Facts(term, replace(timetable, alternatives=())).as_published
@@ -97,13 +100,16 @@ class _Placer:
         self._usual_order: dict[tuple[int, int], list[int]] = {}
         """By period and length, the starts for a student with no appointment and no earlier sitting."""
         self._placed: list[Session] = []
-        self.rooms = PrivateRooms(term, timetable)
+        self.rooms = PrivateRooms(term, timetable, told)
 
     def place(self, student: int) -> bool:
-        """Give a student their best choice, and say whether that leaves them without a fault."""
+        """Give a student their best choice, and say whether that leaves them without a fault.
+
+        An exam that has begun moves only by appointment, as for a student who missed it.
+        """
         term, own = self._term, self.rooms.sat_by(student)
         public = [each for each in own if each.is_public and each.start >= (term.now or 0)]
-        appointed = [each for each in public if (student, each.exam) in term.appointments]
+        appointed = [each for each in own if each.is_public and (student, each.exam) in term.appointments]
         troubles = (
             diary.troubles_in(term, student, self._published.sat_by(student)) if self._may_choose else None
         )

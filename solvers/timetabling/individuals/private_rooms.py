@@ -7,6 +7,7 @@ from functools import partial
 from solvers.timetabling import rules
 from solvers.timetabling.arrangements import Party
 from solvers.timetabling.rolls import with_bookings, without_student
+from solvers.timetabling.seats import Earlier, told_room
 from solvers.timetabling.sessions import Kind, Session, Sessions, end_for, occupants_of
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Alternative, Booking, Timetable
@@ -14,7 +15,8 @@ from solvers.timetabling.vacancy import RoomLimits, Vacancy
 
 
 class PrivateRooms:
-    def __init__(self, term: Term, timetable: Timetable) -> None:
+    def __init__(self, term: Term, timetable: Timetable, told: Earlier) -> None:
+        self._told = told
         self._term, self._timetable, sessions = term, timetable, Sessions(term, timetable)
         self._sessions = [list(sessions.of(exam)) for exam in range(len(term.exams))]
         self._vacancy = Vacancy(each for session in sessions for each in occupants_of(term, session))
@@ -147,7 +149,9 @@ class PrivateRooms:
         """The student leaves their public session for this one."""
         main = next(each for each in self.sat_by(student) if each.exam == session.exam)
         others = tuple(each for each in main.students if each != student)
-        bookings = without_student(main.bookings, student, main.size - 1)
+        bookings = without_student(
+            main.bookings, student, main.size - 1, told_room(self._told, student, main.exam)
+        )
         is_gone = main.kind is Kind.LATER and not others
         self._replace(
             main, None if is_gone else main._replace(size=main.size - 1, students=others, bookings=bookings)

@@ -14,7 +14,7 @@ from solvers.timetabling.clock import DAY
 from solvers.timetabling.individuals.alternatives import with_alternatives
 from solvers.timetabling.individuals.dividing import divided
 from solvers.timetabling.rolls import named, named_bookings, spans_sites, with_bookings
-from solvers.timetabling.seats import Earlier, told_rooms
+from solvers.timetabling.seats import Earlier, named_as_told, told_rooms
 from solvers.timetabling.sessions import Session, Sessions, occupants_of
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Alternative, Booking, LaterSession, Timetable
@@ -32,14 +32,9 @@ def restored(term: Term, timetable: Timetable, earlier: Earlier) -> Timetable:
         later, all_were_told = _later_sessions(term, timetable, exam, earlier)
         timetable = timetable.with_exam(exam, timetable.periods[exam], timetable.bookings[exam], later)
         is_known &= all_were_told
-    if term.has_individuals:
-        sessions = Sessions(term, timetable)
-        public = (each for each in sessions if each.is_public)
-        timetable = with_bookings(
-            timetable, [(each, named_bookings(sessions, each, told_rooms(earlier, each))) for each in public]
-        )
+    timetable = named_as_told(term, timetable, earlier)
     timetable = timetable if is_known else divided(term, timetable, earlier, may_resize=False)
-    return named(term, with_alternatives(term, timetable, chosen=False))
+    return named(term, with_alternatives(term, timetable, chosen=False, told=earlier))
 
 
 def _alternatives(term: Term, timetable: Timetable, earlier: Earlier) -> list[Alternative]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from solvers.timetabling.clock import DAY, overlaps
-from solvers.timetabling.seats import Earlier, Told, assign_seats
+from solvers.timetabling.seats import Earlier, Told, assign_seats, named_as_told
 from solvers.timetabling.sessions import Sessions
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
@@ -114,7 +114,7 @@ def with_lost_days_moved(term: Term, timetable: Timetable, told: Earlier, unusab
                 for at in empty
                 if not overlaps(calendar.hours_of([period]), calendar.starts[at], calendar.ends[at])
             ]
-    return replace(timetable, periods=tuple(periods))
+    return named_as_told(term, replace(timetable, periods=tuple(periods)), told) if lost else timetable
 
 
 def _heirs(term: Term, lost: dict[int, list[int]], empty: list[int]) -> dict[int, int]:

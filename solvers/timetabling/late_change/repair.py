@@ -152,7 +152,7 @@ class Repair:
         wrong = {(student, exam) for students, exams in faulty for student in students for exam in exams}
         kept = tuple(each for each in timetable.alternatives if each[:2] not in wrong or each.start < now)
         timetable = with_sessions_changed(
-            self.term, replace(timetable, alternatives=kept), {each for each, _ in wrong}
+            self.term, replace(timetable, alternatives=kept), {each for each, _ in wrong}, self._told
         )
         return self._with_alternatives(timetable)
 
@@ -169,8 +169,8 @@ class Repair:
                 for each in sessions.students(session)
                 if each not in told or told[each].start != session.start
             )
-        timetable = with_alternatives(term, timetable, earlier, only=changed)
-        return with_alternatives(self._hard, timetable, earlier)
+        timetable = with_alternatives(term, timetable, earlier, only=changed, told=self._told)
+        return with_alternatives(self._hard, timetable, earlier, told=self._told)
 
     def _frame(self, timetable: Timetable, with_remedies: bool) -> _Frame:
         term = self.term

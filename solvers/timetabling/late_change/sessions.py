@@ -4,12 +4,13 @@ need move.
 
 from solvers.timetabling.individuals.burden import Burdens
 from solvers.timetabling.rolls import named, without_student
+from solvers.timetabling.seats import Earlier, told_room
 from solvers.timetabling.sessions import Sessions
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import LaterSession, Timetable
 
 
-def with_sessions_changed(term: Term, timetable: Timetable, students: set[int]) -> Timetable:
+def with_sessions_changed(term: Term, timetable: Timetable, students: set[int], told: Earlier) -> Timetable:
     """Each of these students takes the sessions in which they have the fewest faults.
 
     They have no seat yet.
@@ -29,12 +30,13 @@ def with_sessions_changed(term: Term, timetable: Timetable, students: set[int]) 
         open_ones = (each for each in sessions.public(exam) if each.start >= now)
         best = min((was, *open_ones), key=lambda each: burdens.of(student, [*others, each], False).faults)
         if best is not was:
+            left = without_student(was.bookings, student, was.size - 1, told_room(told, student, exam))
             changed = [
                 LaterSession(
                     exam,
                     each.period,
                     tuple(sorted({*each.students} - {student} | ({student} if each is best else set()))),
-                    without_student(each.bookings, student, each.size - 1) if each is was else each.bookings,
+                    left if each is was else each.bookings,
                 )
                 for each in sessions.public(exam)
             ]
