@@ -106,8 +106,10 @@ def alternative_starts(term: Term, student: int, exam: int, period: int) -> list
     """When an alternative sitting could start, if the exam's first session is in this period."""
     asked, moments = term.appointments.get((student, exam)), term.calendar.moments
     if asked and asked.time is not None:
-        days = sorted({start // DAY for start in moments}) if asked.day is None else [asked.day]
-        return [day * DAY + asked.time for day in days]
+        if asked.day is not None:
+            return [asked.day * DAY + asked.time]
+        starts = sorted({start // DAY * DAY + asked.time for start in moments})
+        return [start for start in starts if start >= (term.now or 0)]
     on_the_day = (start for start in moments if not asked or asked.day in (None, start // DAY))
     return [start for start in on_the_day if start >= (term.now or 0) and term.can_start(exam, period, start)]
 

@@ -34,7 +34,7 @@ class _Choice(NamedTuple):
     """With the weights of the sittings."""
     number: int
     changed: int
-    """How many are not as they were before."""
+    """How many are not as they were before. One counts twice if it takes the place of what was told."""
     breaks_room_rules: int
     distance: int
     """In minutes from the main sittings."""
@@ -100,6 +100,7 @@ class _Placer:
         self._usual_order: dict[tuple[int, int], list[int]] = {}
         """By period and length, the starts for a student with no appointment and no earlier sitting."""
         self._placed: list[Session] = []
+        self._told = told
         self.rooms = PrivateRooms(term, timetable, told)
 
     def place(self, student: int) -> bool:
@@ -152,8 +153,13 @@ class _Placer:
         slots = sorted(slot_of(term, each) for each in own if each.exam not in term.windowed)
         back_to_backs = sum(diary.back_to_back(term, *pair) for pair in combinations(slots, 2))
         changed, breaks, distance = scores
+        changed += sum(self._was_told(student, main) for main in moving)
         total = Burden(burden.faults, round(burden.cost + weight, 6))
         return _Choice(total, size, changed, breaks, distance, back_to_backs, tuple(own[len(staying) :]))
+
+    def _was_told(self, student: int, session: Session) -> bool:
+        told = self._told.get(session.exam, {}).get(student)
+        return told is not None and told.start == session.start
 
     def _best_time(
         self, student: int, own: list[Session], least: Burden, main: Session
