@@ -1,5 +1,6 @@
 import pytest
 from hypothesis import HealthCheck, Phase, settings
+from hypothesis.internal.conjecture import providers
 
 import examtable
 from tests.helpers import SMALL_TERM, write_tables
@@ -13,6 +14,9 @@ settings.register_profile(
     phases=[Phase.generate],
 )
 settings.load_profile("seeded")
+# Hypothesis also draws the constants of whichever of our modules are loaded. A test's examples would then
+# depend on the tests that ran before it, and it has no setting for that.
+providers.is_local_module_file = lambda path: False
 
 
 @pytest.fixture(autouse=True)

@@ -15,7 +15,7 @@ from tests.importers.test_fuzz import ITC
 from tests.processes import ROOT, command
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-QUICK = {"iterations": 30_000, "workers": 1}
+QUICK = {"iterations": 100_000, "workers": 1}
 
 
 def blocks(page):

@@ -359,7 +359,7 @@ def test_an_import_replaces_the_enrollments_keeps_the_rest_and_can_be_repeated(w
     book.save(workbook)
     before = sheet_rows(workbook, "timetable")
     (tmp_path / "fresh.csv").write_text(
-        "Student,Courses\n001,ART;BIO\n002,BIO;CHEM\n003,ART;CHEM\n005,DRAMA;NEW"
+        "Student,Courses\n001,ART;BIO\n002,BIO;CHEM\n003,ART;BIO;CHEM\n005,DRAMA;NEW"
     )
     code, figures = run_json("import", tmp_path / "fresh.csv", "--into", workbook)
     assert (code, figures["explanations"]) == (1, ["NEW has no period."])

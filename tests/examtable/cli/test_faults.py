@@ -80,7 +80,10 @@ def test_a_resumed_search_begins_where_the_checkpoint_is():
 
 
 def test_what_is_offered_for_checkpoints_keeps_up_while_the_windows_wait(monkeypatch):
-    term, offer = examtable.sample_term(), anneal.offer
+    """The sample's students are left out, as the search only estimates the cost of their arrangements."""
+    folder, offer = Path(sample_data.__file__).parent / "term", anneal.offer
+    tables = {name: folder / f"{name}.csv" for name in ("exams", "periods", "rooms")}
+    term = examtable.read_term(folder / "enrollments.csv", **tables)
 
     def offered(epochs_apart):
         heard = []

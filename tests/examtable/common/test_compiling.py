@@ -73,7 +73,7 @@ def test_a_processor_without_avx2_gives_the_same_timetable(tmp_path):
         examtable.color(random_graph(90, 0.5).edges(), algorithm="dsatur"), tmp_path / "graph.xlsx"
     )
     for arguments in (("demo",), ("color", tmp_path / "graph.xlsx", "--algorithm", "tabucol")):
-        search = *arguments, "--iterations", 30_000, "--workers", 1, "-o"
+        search = *arguments, "--iterations", 100_000, "--workers", 1, "-o"
         assert run_json(*search, tmp_path / "native.csv")[0] == 0
         code, _, errors = command(
             *search, tmp_path / "generic.csv", NUMBA_CPU_NAME="generic", NUMBA_CACHE_DIR=tmp_path / "cache"

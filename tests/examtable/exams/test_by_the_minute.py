@@ -201,6 +201,9 @@ def faults(term, sittings):
             yield "alternative not allowed"
         if asked and asked["start"] and each.start != minute(asked["date"], asked["start"]):
             yield "alternative not as asked"
+        main = [other.start for other in sittings if other.exam == each.exam and not other.alternative]
+        if asked and not asked["start"] and not asked["room"] and each.start == min(main, default=None):
+            yield "alternative with the rest"
         if exam["mode"]:
             assert not each.room
         elif each.room not in rooms:
@@ -323,15 +326,16 @@ def play(seed, folder, seen):
         compare(spoiled(rng, term, folder / "saved.xlsx", folder / "changed"), "spoiled")
 
 
-def test_the_verdict_and_the_counts_are_those_of_the_exported_sittings(tmp_path_factory):
+@settings(max_examples=10)
+@given(seed=st.integers(0, 10**6))
+def test_the_verdict_and_the_counts_are_those_of_the_exported_sittings(tmp_path_factory, seed):
+    play(seed, tmp_path_factory.mktemp("term"), set())
+
+
+def test_they_agree_on_terms_that_have_every_feature_between_them(tmp_path_factory):
     seen = set()
-
-    @settings(max_examples=30)
-    @given(st.integers(0, 10**6))
-    def agree(seed):
+    for seed in range(40):
         play(seed, tmp_path_factory.mktemp("term"), seen)
-
-    agree()
     wanted = {
         f"{table}.{name}" for table in ("students", "exams", "rooms") for name in COLUMNS[table].split()
     }
