@@ -7,7 +7,7 @@ from itertools import count
 from random import Random
 
 import pytest
-from hypothesis import note, settings
+from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, rule, run_state_machine_as_test
 from openpyxl import load_workbook
@@ -196,7 +196,7 @@ class Season(RuleBasedStateMachine):
         # Each exam keeps its first student, so that none is taken for another with a new code.
         free = sorted(pair for pair in self.enrolled if pair[1] in exams and pair not in FIRSTS)
         dropped = random.sample(free, min(random.randrange(3), len(free)))
-        note(f"{added=} {dropped=}")
+        print(f"{added=} {dropped=}")
         self.enrolled = self.enrolled.difference(dropped) | added
         fresh = write_tables(self.folder, {"fresh": as_csv(self.enrolled)}) / "fresh.csv"
         if not by_import:
@@ -214,7 +214,7 @@ class Season(RuleBasedStateMachine):
         used = {(row["room"], start_of(row)) for row in self.sittings.values() if row["room"]}
         if days := sorted((room, at.date()) for room, at in used if datetime.combine(at, time()) >= today):
             room, day = random.choice(days)
-            note(f"{room} is closed on {day}")
+            print(f"{room} is closed on {day}")
             self.add_row("rules", rule="room closed", applies_to=room, value=str(day))
             self.repair()
 
@@ -228,7 +228,7 @@ class Season(RuleBasedStateMachine):
         first = random.choice(later[:4])
         self.now = max(first - timedelta(hours=4), self.now or datetime.min)
         lost = [start for start in later if start >= first and start.date() == first.date()]
-        note(f"{lost} are lost at {self.now}")
+        print(f"{lost} are lost at {self.now}")
         book = load_workbook(self.book)
         headers, *rows = book["periods"].values
         for number, row in reversed([*enumerate(rows, 2)]):
@@ -246,7 +246,7 @@ class Season(RuleBasedStateMachine):
     def move_by_hand(self, random, then):
         if (exams := self.to_come()) and (later := self.later_starts()):
             exam, start = random.choice(exams), random.choice(later)
-            note(f"{exam} moves to {start}")
+            print(f"{exam} moves to {start}")
             edit_rows(self.book, "timetable", exam, period=self.starts.index(start) + 1)
             self.after_an_edit(then, moved=exam)
 
@@ -259,7 +259,7 @@ class Season(RuleBasedStateMachine):
             start = random.choice(later) + timedelta(hours=random.choice((0, 1, 4)))
             cells = {"date": start.date(), "start": start.time(), "room": random.choice(ROOMS)}
             cells = dict([*cells.items()][: random.choice((0, 2, 3))])
-            note(f"{pair} gets {cells}")
+            print(f"{pair} gets {cells}")
             self.appointed |= {pair}
             self.add_row("alternatives", student=student, exam=exam, **cells)
             before = self.sittings if self.is_valid and self.told is self.sittings else {}
@@ -294,8 +294,22 @@ class Season(RuleBasedStateMachine):
 def test_any_season_tells_people_exactly_what_changed(tmp_path):
     folders = (tmp_path / str(number) for number in count())
     run_state_machine_as_test(
-        lambda: Season(next(folders)), settings=settings(max_examples=6, stateful_step_count=8)
+        lambda: Season(next(folders)), settings=settings(max_examples=5, stateful_step_count=8)
     )
+
+
+def test_a_season_with_every_kind_of_change(tmp_path):
+    """A few random seasons can miss a kind."""
+    season, random = Season(tmp_path), Random(0)
+    season.hand_out(timetable=TIMETABLES[1])
+    season.add_and_drop(random=random, by_import=True)
+    season.close_a_room(random=random)
+    season.publish()
+    season.give_an_alternative_sitting(random=random, then="save")
+    season.lose_a_day(random=random, is_replaced=True)
+    season.move_by_hand(random=random, then="leave")
+    season.add_and_drop(random=random, by_import=False)
+    season.repair_with_no_change()
 
 
 @pytest.fixture
