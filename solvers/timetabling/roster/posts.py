@@ -23,10 +23,14 @@ class Quota(NamedTuple):
 
 
 def posts_of(term: Term, sittings: Sequence[Sitting], quota: Quota) -> tuple[Post, ...]:
-    """In time order, and then in the order of the rooms. Online and take-home exams have none."""
+    """In time order, and then in the order of the rooms. Online and take-home exams have none.
+
+    Nor have students who are still without a seat, unless the term has no rooms at all.
+    """
     arrivals: dict[int | None, dict[int, list[Sitting]]] = defaultdict(lambda: defaultdict(list))
     for each in sittings:
-        if each.session and term.exams[each.exam].mode == "in person":
+        is_unseated = each.room is None and term.needs_room(each.exam)
+        if each.session and term.exams[each.exam].mode == "in person" and not is_unseated:
             arrivals[each.room][each.session.start].append(each)
     posts = (
         _post(term, room, present, most, quota)
