@@ -85,6 +85,17 @@ def solve_and_save(
     report(result, output, as_json, searching.interrupted)
 
 
+def _one_workbook(_context: click.Context, _: click.Parameter, named: tuple[Path, ...]) -> Path:
+    first, *others = named
+    for other in others:
+        if other.resolve() != first.resolve():
+            raise click.UsageError(
+                f"Two workbooks are named, {first} and {other}, but import changes one in place: -o is "
+                "another name for --into. To keep the original, copy it and import into the copy."
+            )
+    return first
+
+
 @click.command("import", epilog="\b\nExample:\n  examtable import fresh-export.csv --into timetable.xlsx")
 @click.argument("source", metavar="EXPORT", type=options.PATH)
 @click.option(
@@ -94,7 +105,9 @@ def solve_and_save(
     type=options.PATH,
     metavar="WORKBOOK",
     required=True,
-    help="The workbook to change.",
+    multiple=True,
+    callback=_one_workbook,
+    help="The workbook to change, in place.",
 )
 @options.reading
 @options.as_json
