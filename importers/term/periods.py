@@ -15,6 +15,8 @@ from solvers.common.words import listing
 from solvers.timetabling.clock import Period
 
 USUAL_MINUTES = 120
+_EARLIER_MINUTES = "(earlier minutes)"
+"""A column that `in_place_of` adds: the length of the period that a row replaces."""
 
 
 def numbered_periods(count: int) -> Table:
@@ -60,6 +62,20 @@ def calendar_periods(days: str, times: str | Sequence[str | time], weekend: str 
     }
     notes = (note,) if left_out and not weekend else ()
     return Table(Place("--days and --times"), columns, range(1, len(dates) * len(starts) + 1), notes=notes)
+
+
+def in_place_of(made: Table, earlier: Table) -> Table:
+    """Periods from `calendar_periods`, with the lengths that the earlier ones had.
+
+    Each takes that of the same date and time, or else the longest at that time of day.
+    """
+    lengths: dict[datetime | time, int] = {}
+    for period in map(period_in, earlier):
+        if period.start and period.minutes:
+            for when in (period.start, period.start.time()):
+                lengths[when] = max(period.minutes, lengths.get(when, 0))
+    cells: list[Cell] = [lengths.get(_start(row), lengths.get(row.get("start"), "")) for row in made]
+    return replace(made, columns=made.columns | {_EARLIER_MINUTES: cells})
 
 
 def _dates(typed: str, weekend: frozenset[int]) -> tuple[list[date], list[date]]:
@@ -125,8 +141,9 @@ def read_periods(table: Table, longest_exam: int, warnings: list[str]) -> tuple[
         table = table.select(
             [distinct[key] for key in sorted(distinct, key=lambda key: (key[0], key[1] or 0))]
         )
-        periods = _with_lengths(table, max(USUAL_MINUTES, longest_exam), warnings)
-    columns = {name: cells for name, cells in table.columns.items() if name not in ("period", "end")}
+        periods = _with_lengths(table, longest_exam, warnings)
+    unsaved = ("period", "end", _EARLIER_MINUTES)
+    columns = {name: cells for name, cells in table.columns.items() if name not in unsaved}
     numbers: list[Cell] = [*range(1, len(periods) + 1)]
     tidy: dict[str, list[Cell]] = {
         "period": numbers,
@@ -164,12 +181,19 @@ def _minutes(row: Row) -> int | None:
     return length
 
 
-def _with_lengths(table: Table, assumed: int, warnings: list[str]) -> list[Period]:
-    starts, periods = [_start(row) for row in table], []
-    for row, start in zip(table, starts, strict=True):
-        gaps = ((later - start) // timedelta(minutes=1) for later in starts if later > start)
-        periods.append(replace(period_in(row), minutes=_minutes(row) or min(assumed, next(gaps, assumed))))
-    if any(_minutes(row) is None for row in table):
+def _with_lengths(table: Table, longest_exam: int, warnings: list[str]) -> list[Period]:
+    starts, assumed = [_start(row) for row in table], max(USUAL_MINUTES, longest_exam)
+    gaps = [
+        next(((later - start) // timedelta(minutes=1) for later in starts if later > start), None)
+        for start in starts
+    ]
+    usual = [min(assumed, gap or assumed) for gap in gaps]
+    kept = _kept_lengths(table, gaps, usual, longest_exam, warnings)
+    periods = [
+        replace(period_in(row), minutes=_minutes(row) or kept.get(row.index, usual[row.index]))
+        for row in table
+    ]
+    if any(_minutes(row) is None and row.index not in kept for row in table):
         warnings.append(
             f"Periods with no length are taken to last {assumed} minutes, or until the next starts."
         )
@@ -178,3 +202,32 @@ def _with_lengths(table: Table, assumed: int, warnings: list[str]) -> list[Perio
             f"{early.place()}: a period starts at {early.get('start'):%H:%M}. For the afternoon, add pm."
         )
     return periods
+
+
+def _kept_lengths(
+    table: Table, gaps: Sequence[int | None], usual: Sequence[int], longest_exam: int, warnings: list[str]
+) -> dict[int, int]:
+    """By row, the earlier lengths, cut short at the next start. None is kept if an exam would fit nowhere."""
+    earlier = {row.index: row.get(_EARLIER_MINUTES) for row in table if row.get(_EARLIER_MINUTES)}
+    kept = {at: min(minutes, gaps[at] or minutes) for at, minutes in earlier.items()}
+
+    def in_words(lengths: dict[int, int]) -> str:
+        pairs = sorted({(Row(table, at).get("start"), minutes) for at, minutes in lengths.items()})
+        return listing((f"{minutes} minutes at {start:%H:%M}" for start, minutes in pairs), 6)
+
+    if (
+        max((kept.get(at, minutes) for at, minutes in enumerate(usual)), default=0)
+        < longest_exam
+        <= max(usual, default=0)
+    ):
+        warnings.append(
+            f"Periods do not keep their earlier lengths ({in_words(earlier)}), as an exam of {longest_exam} "
+            "minutes would fit in none. To choose their lengths, use the periods sheet or --periods."
+        )
+        return {}
+    whole = {at: minutes for at, minutes in kept.items() if minutes == earlier[at]}
+    if any(minutes != usual[at] for at, minutes in whole.items()):
+        warnings.append(f"Periods keep their earlier lengths: {in_words(whole)}.")
+    if cut := {at: minutes for at, minutes in kept.items() if at not in whole}:
+        warnings.append(f"Some periods are shorter than before, to end as the next starts: {in_words(cut)}.")
+    return kept

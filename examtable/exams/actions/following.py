@@ -18,14 +18,15 @@ from importers.enrollments import Choices
 from importers.enrollments.remembered import as_keywords, as_options
 from importers.errors import InputError, Place
 from importers.grids import Cell
-from importers.tables.schema import ENROLLMENTS, TERM_TABLES, TIMETABLE
+from importers.tables.schema import ENROLLMENTS, RULES, TERM_TABLES, TIMETABLE
 from importers.tables.sheets import Source
 from importers.tables.table import Table
 from importers.tables.values import key
 from importers.term import standing_tables
 from importers.term.build import build_term
 from importers.term.kept import CALENDAR, READING, WEEKEND, Kept
-from importers.term.periods import read_weekend
+from importers.term.periods import in_place_of, read_weekend
+from importers.term.replaced import dropped_rows
 from importers.term.rules import rule_of
 from importers.term.sources import Found, find_tables
 from importers.term.standing_rules import standing_rules
@@ -75,6 +76,7 @@ def _following(
     kept = Kept(None, settings_of(old)).with_weekend(weekend)
     periods = _periods(old, options, kept.settings[WEEKEND])
     left, notes = list[str](), list[str]()
+    has_rules_file = RULES.name in options
     found, tables, reading = _read(source, options, old, left, notes)
     if periods:
         tables["periods"] = periods
@@ -87,6 +89,8 @@ def _following(
         tables[name] = _carried(old, name, tables, is_resit, left)
     if "rules" in old.tables and "rules" not in tables:
         tables["rules"] = standing_rules(old.built, workbook, tables, left)
+    elif "rules" in old.tables and has_rules_file:
+        notes += dropped_rows(standing_rules(old.built, workbook, tables, []), tables["rules"], RULES)
     if rotate:
         tables["rules"] = _with_rotate(tables.get("rules"), workbook)
     built = build_term({name: table for name, table in tables.items() if table})
@@ -116,8 +120,10 @@ def _periods(old: LoadedTerm, options: dict[str, Any], weekend: str) -> Table | 
     if made is None:
         return None
     options.pop("periods", None)
-    if not days or times:
+    if not days:
         return made
+    if times:
+        return in_place_of(made, old.tables["periods"])
     return standing_tables.with_cells(made, "minutes", {row.index: lengths[row.get("start")] for row in made})
 
 

@@ -34,8 +34,9 @@ from importers.tables.sheets import Source
 from importers.tables.table import Table
 from importers.term.build import build_term
 from importers.term.kept import READING, WEEKEND
-from importers.term.periods import calendar_periods, numbered_periods, read_weekend
+from importers.term.periods import calendar_periods, in_place_of, numbered_periods, read_weekend
 from importers.term.reopening import reopened
+from importers.term.replaced import dropped_rows, unused_period_columns
 from importers.term.sources import Found, find_tables
 from solvers.common.words import listing
 
@@ -72,8 +73,9 @@ def read_term(
     DataFrame that replaces that table. `periods=20` gives 20 undated periods.
 
     `days="2027-04-26..2027-05-07"` with `times="09:00,13:00"` builds a calendar. It leaves out the `weekend`,
-    which is Saturday and Sunday unless given, as in `"Fri,Sat"`. If the source holds nothing but enrollments,
-    the other tables and the timetable come from `base`, a saved workbook.
+    which is Saturday and Sunday unless given, as in `"Fri,Sat"`. Its periods keep the lengths of those that
+    they replace. If the source holds nothing but enrollments, the other tables and the timetable come from
+    `base`, a saved workbook.
 
     The options from `sheet` on overrule how the enrollments are read, as those of the same names do on the
     command line. Bad input raises `InputError`.
@@ -107,13 +109,21 @@ def read_term(
             found.add(own, schema)
     saved = (earlier or found).saved
     tables = read_tables(found, choices, [each for each in PERSONAL if not saved or given[each] is not None])
+    notes: list[str] = []
+    for schema in (each for each in (RULES, ALTERNATIVES) if given[each] is not None):
+        with suppress(InputError):  # A table may be replaced because it cannot be read.
+            notes += dropped_rows(workbook.read(schema), tables.get(schema.name), schema)
     if made:
+        with suppress(InputError):
+            if days and (replaced := workbook.read(PERIODS)):
+                notes += unused_period_columns(replaced)
+                made = in_place_of(made, replaced)
         tables[PERIODS.name] = made
     fresh = [schema.name for schema, own in given.items() if own is not None or (schema is PERIODS and made)]
     built, kept = reopened(workbook, tables, fresh, kept) if saved else (build_term(tables), kept)
     if earlier is None:  # Its enrollments are the term's own, and their rows take much memory.
         found.kept = kept = replace(kept, enrollments=None)
-    notes = [*built.timetable.notes] if built.timetable else []
+    notes += built.timetable.notes if built.timetable else ()
     notes += [f"All but the enrollments come from {base}."] * bool(earlier)
     notes += [f"Not read: {listing(found.unused, most=6)}."] * bool(found.unused)
     return Term(

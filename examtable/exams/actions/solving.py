@@ -38,6 +38,7 @@ from importers.term.now import enrolled_too_late, read_now
 from importers.term.periods import numbered_periods
 from importers.term.timetable import read_timetable
 from importers.term.told import told_by
+from importers.term.unused_moves import unused_moves
 from solvers.common.progress import Listener
 from solvers.timetabling.individuals.restoring import as_told
 from solvers.timetabling.timetable import Timetable
@@ -153,6 +154,9 @@ def search_timetable(
         ran_out = run.budget.exhausted or run.budget.multiple_of(1, 1) < _LITTLE_LEFT * allowed
     if found.period_bound is not None:
         term = numbered(len(found.term.periods))
+    if table is not term.saved_timetable:
+        record = (term.base or term.found).kept.record
+        notes += unused_moves(term.saved_timetable, record, term.problem, found.timetable)
     before = term.built.timetable if amended is None else table
     notes += enrolled_too_late(term.problem, found.timetable, earlier or {}, minute)
     term = term.with_warnings(*notes, *changed_lengths(before, term.problem, found.timetable))
