@@ -45,6 +45,8 @@ def compare(a: Path, b: Path, as_json: bool) -> None:
         examtable.check(examtable.read_term(other if bare[path] else path), path if bare[path] else None)
         for path, other in ((a, b), (b, a))
     ]
+    for warning in dict.fromkeys(each for result in results for each in result.term.warnings):
+        say(warning, indent="Note: ", err=as_json, fg="yellow")
     names = [str(path) if a.name == b.name else path.name for path in (a, b)]
     comparison = examtable.compare(results[0], results[1], names)
     if as_json:

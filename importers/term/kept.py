@@ -96,7 +96,9 @@ class Kept:
         return seated or (seated_classes(self.enrollments) if self.enrollments else {})
 
     def with_sittings_of(self, other: "Kept") -> "Kept":
-        return replace(self, seats=other.seats, enrollments=other.enrollments, retyped=other.retyped)
+        return replace(
+            self, seats=other.seats, enrollments=other.enrollments, record=other.record, retyped=other.retyped
+        )
 
     def earlier_seats(self, term: Term) -> Earlier:
         """What each student was told of each exam that they still sit."""

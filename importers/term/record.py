@@ -16,7 +16,8 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import datetime
-from itertools import islice
+from itertools import islice, product
+from typing import TypeVar
 
 from importers.grids import Cell, Grid
 from importers.saved_workbook import with_continuations
@@ -34,6 +35,8 @@ WATCHED = (
 """The columns of the timetable sheet in which something typed may have no effect."""
 _UNSTABLE = re.compile(r"_x[0-9A-Fa-f]{4}_|[\W_]")
 """What a spreadsheet program may change in a text that nobody has edited."""
+
+_Row = TypeVar("_Row", bound=Sequence[Cell])
 
 
 @dataclass(frozen=True)
@@ -108,3 +111,16 @@ def digests_by_exam(rows: Iterable[Sequence[Cell]]) -> dict[str, str]:
         if len(row) > 1:
             totals[row[1]] += of_row(row)
     return {text(code): _spelled(total) for code, total in totals.items() if total}
+
+
+def with_digest(wanted: str, choices: Sequence[Sequence[_Row]], most: int) -> list[_Row] | None:
+    """A row from each of the `choices`, such that they have this digest. Only the `most` ways are tried."""
+    of_row, rows = _Checksums().of_row, [own[0] for own in choices]
+    total, doubtful = sum(map(of_row, rows)), [at for at, own in enumerate(choices) if len(own) > 1]
+    steps = [{of_row(row) - of_row(rows[at]): row for row in choices[at]} for at in doubtful]
+    for way in islice(product(*steps), most):
+        if _spelled(total + sum(way)) == wanted:
+            for at, own, step in zip(doubtful, steps, way, strict=True):
+                rows[at] = own[step]
+            return rows
+    return None

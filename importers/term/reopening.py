@@ -22,8 +22,7 @@ def reopened(
     """
     timetable, record, notes = workbook.read(TIMETABLE), workbook.kept.record, list[str]()
     is_edited = workbook.workbook is None or not is_untouched(workbook.workbook)
-    if is_edited and record and kept.seats and kept.has_seats:
-        kept = replace(kept, retyped=retyped_exams(kept.seats, record))
+    kept = with_retyped(kept) if is_edited else kept
     today = tables.get(PERIODS.name)
     sheet = workbook.read(PERIODS) if PERIODS.name in fresh else today
     if sheet and today and (numbering := Numbering(sheet, today, record, timetable)).is_needed:
@@ -38,6 +37,19 @@ def reopened(
     if is_edited and record:
         notes += retyped_reports(record)
     return replace(built, warnings=tuple(dict.fromkeys((*built.warnings, *notes)))), kept
+
+
+def with_retyped(kept: Kept) -> Kept:
+    """With the exams whose rows in the seats sheet have been edited."""
+    if kept.record and kept.seats and kept.has_seats and not kept.retyped:
+        return replace(kept, retyped=retyped_exams(kept.seats, kept.record))
+    return kept
+
+
+def kept_in(workbook: Found) -> Kept:
+    """What a saved workbook keeps, if it is not the term's own."""
+    is_edited = workbook.workbook is None or not is_untouched(workbook.workbook)
+    return with_retyped(workbook.kept) if is_edited else workbook.kept
 
 
 def in_todays_numbers(timetable: Table, workbook: Found, periods: Table | None) -> Table:

@@ -22,6 +22,8 @@ def told_by(
 ) -> Earlier:
     """A `Told` for each student who had the exam before, even if its period or room is gone.
 
+    A repair starts from this, so what was typed into `table` counts as told.
+
     `table` has been carried over to today's codes, and `previous` is its timetable. Its `seats` say the most.
     With none, the students of its `classes` have been told what its rows say.
     """
@@ -44,6 +46,19 @@ def told_by(
         for each in session.students if session.exam in divided or not session.is_public else ():
             found[session.exam][each] = Told(session.start, None, 0, not session.is_public)
     return dict(found)
+
+
+def before_moves(table: Table, term: Term, told: Earlier) -> Earlier:
+    """What `told_by` found with no seats, less the moves by hand. A bare timetable shows none."""
+    found, starts = dict(told), {str(at): start for at, start in enumerate(term.calendar.starts, 1)}
+    for exam, rows in enumerate(rows_by_exam(table, term, superseded=True)[0]):
+        saved = {str(row.get("saved period", "")) for row in rows}
+        if exam in told and len(saved) == 1 and (start := starts.get(saved.pop())) is not None:
+            found[exam] = {
+                student: each if each.alternative else each._replace(start=start)
+                for student, each in told[exam].items()
+            }
+    return found
 
 
 def _room_numbers(term: Term) -> dict[str, int]:

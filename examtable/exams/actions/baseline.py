@@ -12,6 +12,7 @@ from examtable.exams.public import Result
 from examtable.exams.values.published.from_sheets import has_timed_seats, issue_in
 from examtable.exams.values.published.issue import Issue
 from examtable.exams.values.published.today import issue_of
+from examtable.exams.values.saved_seats import saved_seats
 from examtable.exams.values.term import LoadedTerm
 from examtable.output.files import same_file
 from importers.errors import InputError
@@ -20,6 +21,7 @@ from importers.tables.read import read_loosely
 from importers.tables.schema import TIMETABLE
 from importers.tables.sheets import Source
 from importers.term.published import SavedIssue
+from importers.term.reopening import kept_in
 from importers.term.sources import Found, find_tables
 
 
@@ -56,4 +58,6 @@ def _as_saved(found: Found, path: Path, term: LoadedTerm) -> Issue:
         with suppress(InputError):
             return issue_of(inside(check(read_term(path))), None)
         found = find_tables(path)  # A term does not keep the rows of its enrollments.
-    return issue_in(found.kept, read_loosely(found.grids[TIMETABLE.name], TIMETABLE), term.problem)
+    kept = kept_in(found)
+    kept = replace(kept, seats=saved_seats(kept, term.problem) or kept.seats)
+    return issue_in(kept, read_loosely(found.grids[TIMETABLE.name], TIMETABLE), term.problem)

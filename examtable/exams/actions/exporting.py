@@ -7,6 +7,7 @@ from os import PathLike
 from zoneinfo import ZoneInfo
 
 from examtable.common.facade import inside
+from examtable.exams.actions.timetables import notes_on_seats
 from examtable.exams.audiences import AUDIENCES, FORMATS
 from examtable.exams.handouts import changes, duties, exams, rooms, sittings
 from examtable.exams.handouts.events import with_ids
@@ -78,7 +79,7 @@ def export(
     tell(Progress("drawing up the roster" if audience == "invigilators" else "listing"))
     if ratio != settings[RATIO]:
         scored = scored.with_kept(replace(scored.term.kept, settings={**settings, RATIO: ratio}))
-    warnings = [*[scored.verdict] * (not scored.valid), *doubts]
+    warnings = [*[scored.verdict] * (not scored.valid), *doubts, *notes_on_seats(scored)]
     issues = Issues(scored, earlier, last_issue, with_duties=audience in (*_OF_CHANGES, "invigilators"))
     handout = _handout(scored, audience, suffix, issues, warnings)
     notes += issues.notes(has_changes=bool(handout.flat.rows)) if audience in _OF_CHANGES else []

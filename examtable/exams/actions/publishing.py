@@ -12,6 +12,7 @@ from examtable.common.facade import inside
 from examtable.exams.actions.checking import check
 from examtable.exams.actions.reading import read_term
 from examtable.exams.actions.saving import save_timetable
+from examtable.exams.actions.timetables import notes_on_seats
 from examtable.exams.values.published.differences import changed_duties, changed_sittings
 from examtable.exams.values.published.events import after
 from examtable.exams.values.published.today import issue_of, last_issue
@@ -69,6 +70,7 @@ def publish(
     if name:
         zone, warnings = zone_named(name, term.periods[0].start or datetime.datetime.now())
         name = zone.key
+    warnings += notes_on_seats(result)
     earlier, issues = last_issue(result), kept.published
     now, students, staff = issue_of(result, earlier), 0, 0
     is_new = earlier is None or issues[-1].date is None or not now.says_the_same_as(earlier)

@@ -22,7 +22,7 @@ from examtable.exams.actions.timetables import (
     with_periods_of,
 )
 from examtable.exams.public import Result, Term
-from examtable.exams.values.changes import changes_since
+from examtable.exams.values.changes import changes_since, with_edits_by_hand
 from examtable.exams.values.late_change import LateChange
 from examtable.exams.values.scored import ScoredTimetable
 from examtable.exams.values.seating import ranks, seat_labels
@@ -37,10 +37,11 @@ from importers.term.lengths import changed_lengths
 from importers.term.now import enrolled_too_late, read_now
 from importers.term.periods import numbered_periods
 from importers.term.timetable import read_timetable
-from importers.term.told import told_by
+from importers.term.told import before_moves, told_by
 from importers.term.unused_moves import unused_moves
 from solvers.common.progress import Listener
 from solvers.timetabling.individuals.restoring import as_told
+from solvers.timetabling.seats import Earlier
 from solvers.timetabling.timetable import Timetable
 
 if TYPE_CHECKING:
@@ -136,7 +137,9 @@ def search_timetable(
 
     chosen = configure_algorithm(algorithm, {})
     earlier = term.earlier if term.problem.has_individuals else None
+    seats: Earlier = {}
     if table is not None and amended is not None:
+        seats = term.earlier_as_saved
         earlier = told_by(table, term.problem, term.earlier, term.classes, amended)
     with search.running(as_table, is_late_change=amended is not None) as started:
         run = replace(engine_run(started), algorithm=chosen)
@@ -162,10 +165,15 @@ def search_timetable(
     term = term.with_warnings(*notes, *changed_lengths(before, term.problem, found.timetable))
     if table is None or amended is None:
         return replace(_scored(term, found, _as_told(term, found.timetable)), verified=verify)
+    edited, changes = earlier or {}, changes_since(table, term.problem, found.timetable)
+    saved = seats or before_moves(table, term.problem, edited)
+    since_saved = with_edits_by_hand(changes, saved, edited, term.problem, found.timetable)
+    # The choice counts from the edited timetable, which is wrong for an exam that was moved by hand.
+    choice = found.choice if {each for each in changes if each.kind == "time"} <= {*since_saved} else None
     result = replace(
         _scored(term, found, found.timetable),
-        changes=changes_since(table, term.problem, found.timetable),
-        late=LateChange(earlier or {}, found.is_least, found.choice, ran_out),
+        changes=since_saved,
+        late=LateChange(saved, found.is_least, choice, ran_out, is_edited=saved != edited),
         verified=verify,
     )
     return with_note_on_seats(result)

@@ -23,7 +23,7 @@ from importers.term.kept import Kept
 from importers.term.matching import matched
 from importers.term.numbering import doubtful_numbers
 from importers.term.periods import numbered_periods
-from importers.term.reopening import in_todays_numbers
+from importers.term.reopening import in_todays_numbers, kept_in
 from importers.term.retyped import retyped_seats
 from importers.term.sources import Found, find_tables
 from solvers.timetabling.individuals.restoring import restored
@@ -72,7 +72,7 @@ def kept_with(source: Result | Source | None, term: LoadedTerm) -> Kept | None:
     if isinstance(source, Result):
         return inside(source).to_keep()
     if isinstance(source, str | PathLike) and is_saved(path := Path(source)):
-        return term.kept if term.workbook and same_file(term.workbook, path) else find_tables(path).kept
+        return term.kept if term.workbook and same_file(term.workbook, path) else kept_in(find_tables(path))
     return None
 
 
@@ -96,12 +96,16 @@ def completed(counted: Timetable, term: LoadedTerm, now: int | None = None) -> T
 
 def with_note_on_seats(result: ScoredTimetable) -> ScoredTimetable:
     """With a note, if something typed into the seats sheet is not in the timetable's seats."""
+    notes = notes_on_seats(result)
+    return replace(result, term=result.term.with_warnings(*notes)) if notes else result
+
+
+def notes_on_seats(result: ScoredTimetable) -> list[str]:
     kept = result.term.kept
     if not (kept.seats and kept.retyped):
-        return result
+        return []
     view = result.seats_view()
-    notes = retyped_seats(kept.seats, kept.retyped, view.headers, view.rows)
-    return replace(result, term=result.term.with_warnings(*notes)) if notes else result
+    return retyped_seats(kept.seats, kept.retyped, view.headers, view.rows)
 
 
 def with_periods_of(table: Table, term: LoadedTerm) -> LoadedTerm:

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass
+from itertools import chain
 from typing import Literal
 
 from examtable.output.view import View
 from importers.tables.table import Row, Table
 from importers.tables.values import key
 from importers.term.timetable import EARLIER_CODE, SUPERSEDED, read_timetable, rows_by_exam, surviving_period
+from solvers.timetabling.seats import Earlier, Told
 from solvers.timetabling.term import Term
 from solvers.timetabling.timetable import Timetable
-from solvers.timetabling.words import day_and_time, spoken
+from solvers.timetabling.words import at_minute, day_and_time, spoken
 
 
 @dataclass(frozen=True)
@@ -39,10 +41,51 @@ class Change:
 
 def changes_since(earlier: Table, term: Term, timetable: Timetable) -> tuple[Change, ...]:
     """Moves in time first, then changes of room; within each, the largest exam first."""
+    return _in_order(_changes(earlier, term, timetable))
+
+
+def _in_order(changes: Iterable[Change]) -> tuple[Change, ...]:
     order = ("time", "rooms", "code", "new", "removed")
-    return tuple(
-        sorted(_changes(earlier, term, timetable), key=lambda each: (order.index(each.kind), -each.students))
-    )
+    return tuple(sorted(changes, key=lambda each: (order.index(each.kind), -each.students)))
+
+
+def with_edits_by_hand(
+    changes: Iterable[Change], saved: Earlier, edited: Earlier, term: Term, timetable: Timetable
+) -> tuple[Change, ...]:
+    """`changes` are from an `edited` timetable. The exams that were edited are compared with the `saved`."""
+    found, now = {each.exam: each for each in changes}, _sessions(term, timetable)
+    for exam, told in saved.items():
+        code, before = term.exams[exam].code, _places(told)
+        has_lost_room = code not in found and any(each.seat and each.room is None for each in told.values())
+        if not before or (before == _places(edited.get(exam, {})) and not has_lost_room):
+            continue
+        were = {
+            start: [term.rooms[room].name for room in sorted(each for each in rooms if each is not None)]
+            for start, rooms in sorted(before.items())
+        }
+        was = "; ".join(_described(_at(term, start), rooms) for start, rooms in were.items())
+        after = _all_described(term, now[exam]) or "no period"
+        if were.keys() != {term.calendar.starts[period] for period in now[exam]}:
+            found[code] = Change(code, "time", term.sizes[exam], was, after)
+        elif set(chain(*were.values())) != set(chain(*now[exam].values())):
+            found[code] = Change(code, "rooms", term.sizes[exam], was, after)
+        elif code in found and found[code].kind != "code":
+            del found[code]
+    return _in_order(found.values())
+
+
+def _places(told: Mapping[int, Told]) -> dict[int, set[int | None]]:
+    """An exam's rooms, by the start of each public session."""
+    found = defaultdict(set)
+    for each in (each for each in told.values() if not each.alternative):
+        found[each.start].add(each.room)
+    return found
+
+
+def _at(term: Term, start: int) -> str:
+    if start in term.calendar.starts:
+        return day_and_time(term, term.calendar.starts.index(start))
+    return at_minute(term, start) if term.dated else "a period that is gone"
 
 
 def _changes(earlier: Table, term: Term, timetable: Timetable) -> Iterator[Change]:

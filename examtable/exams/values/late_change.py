@@ -27,6 +27,8 @@ class LateChange:
     """A sentence on how alternative sittings would disturb fewer than moving an exam does."""
     ran_out: bool = False
     """Whether the search used up its time."""
+    is_edited: bool = False
+    """Whether the search began from edits by hand. What it proved is then not about `told`."""
 
     @property
     def unrepaired(self) -> str:

@@ -74,7 +74,7 @@ class SeatFinder:
 
     def _earlier(self, exams: Sequence[int]) -> Earlier:
         kept = self.loaded.kept
-        if not (kept.seats and kept.has_seats and self._has_todays_codes):
+        if kept.retyped or not (kept.seats and kept.has_seats and self._has_todays_codes):
             return self.loaded.earlier
         rows = [kept.seats.first_row, *(row for exam in exams for row in self._saved_rows.get(exam, ()))]
         return read_seats(Grid(kept.seats.place, rows, ""), self.loaded.problem, is_whole=False)

@@ -72,9 +72,9 @@ class ScoredTimetable:
     @property
     def is_least(self) -> bool:
         """Whether it is proved that no valid timetable disturbs fewer students."""
-        return bool(
-            self.late and self.valid and (self.late.is_least or not self.disturbed["students_disturbed"])
-        )
+        if not self.late or self.late.is_edited:
+            return False
+        return self.valid and (self.late.is_least or not self.disturbed["students_disturbed"])
 
     @property
     def disturbance(self) -> str | None:

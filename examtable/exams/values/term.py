@@ -9,13 +9,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from examtable.common.reading import describe_table
+from examtable.exams.values.saved_seats import saved_seats
 from examtable.exams.values.views import input_views
 from examtable.output.view import View
+from importers.grids import Grid
 from importers.tables.table import Table
 from importers.term.build import Built
 from importers.term.carrying import enrolled
 from importers.term.kept import Kept
 from importers.term.lineage import Enrollment
+from importers.term.saved_seats import with_usable_edits
+from importers.term.seats import read_seats
 from importers.term.sources import Found
 from solvers.timetabling import term as model
 from solvers.timetabling.rules import Locked
@@ -62,8 +66,20 @@ class LoadedTerm:
 
     @cached_property
     def earlier(self) -> Earlier:
-        """What students were told at the last save. The first use reads the seats sheet, which is long."""
-        return self.kept.earlier_seats(self.problem)
+        """The seats sheet, less any edit that cannot be used. The first use reads it, and it is long."""
+        if not (self.kept.seats and self._saved_seats):
+            return self.kept.earlier_seats(self.problem)
+        usable = with_usable_edits(self.kept.seats, self._saved_seats, self.saved_timetable, self.problem)
+        return read_seats(usable, self.problem)
+
+    @property
+    def earlier_as_saved(self) -> Earlier:
+        """What students were told at the last save, before anything was typed."""
+        return read_seats(self._saved_seats, self.problem) if self._saved_seats else self.earlier
+
+    @cached_property
+    def _saved_seats(self) -> Grid | None:
+        return saved_seats(self.kept, self.problem)
 
     def classes(self) -> dict[Enrollment, str]:
         """The enrollments at the last save, or today's if those are not known."""

@@ -71,7 +71,7 @@ def test_a_move_by_hand_is_not_undone(tmp_path):
     edit_rows(path := publish(tmp_path), "timetable", "CHE", period=1, room="Hall")
     result = amended(path)
     assert result.frame().set_index("exam").loc["CHE", ["period", "room"]].tolist() == [1, "Hall"]
-    assert result.students_disturbed == 0
+    assert result.students_disturbed == 4
 
 
 def test_a_fault_that_is_left_is_said_to_be(tmp_path):

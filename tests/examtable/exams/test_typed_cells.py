@@ -195,3 +195,55 @@ def test_an_own_column_follows_its_exam_to_a_new_code(path):
     edit_rows(path, "exams", "WEB", exam="NET")
     examtable.save(checked(path), path)
     assert [row["exam"] for row in sheet_rows(path, "timetable") if row["notes"]] == ["NET"]
+
+
+@pytest.mark.parametrize("is_published", [False, True])
+@pytest.mark.parametrize("read", [checked, amended])
+@pytest.mark.parametrize(
+    "typed",
+    [{"seat": 5}, {"seat": 99}, {"seat": "B7"}, {"room": "Loft"}, {"start": time(10)}, {"date": "soon"}],
+)
+def test_a_rejected_edit_costs_no_one_their_seat(path, read, typed, is_published):
+    edit_rows(path, "seats", "S1", seat=5)
+    edit_rows(path, "seats", "S2", seat=4)
+    examtable.save(checked(path), path)
+    if is_published:
+        examtable.publish(path)
+    before = seats(checked(path))
+    edit_rows(path, "seats", "S2" if typed == {"seat": 5} else "S1", **typed)
+    result = read(path)
+    assert seats(result) == before
+    assert not result.to_dict().get("students_disturbed")
+
+
+def test_export_and_publish_give_the_note_on_seats(path):
+    edit_rows(path, "seats", "S2", start=time(10))
+    exported = examtable.export(checked(path), "students", path.with_suffix(".csv"))
+    for done in (exported, examtable.publish(path)):
+        assert any("S2 has start 09:00" in each for each in done.warnings)
+
+
+def test_a_seat_typed_since_the_last_issue_disturbs_its_student(path):
+    examtable.publish(path)
+    edit_rows(path, "seats", "S2", seat=5)
+    figures = amended(path).to_dict()
+    assert (figures["students_new_seat"], figures["proved_least"]) == (1, False)
+
+
+@pytest.mark.parametrize("has_rooms", [True, False])
+@pytest.mark.parametrize(("period", "disturbed", "moved"), [(3, 1, ["BIO"]), (1, 0, [])])
+def test_a_move_by_hand_is_measured_from_the_last_save(path, has_rooms, period, disturbed, moved):
+    if not has_rooms:
+        tables = {name: TERM[name] for name in ("enrollments", "periods")}
+        term = examtable.read_term(write_tables(path.parent / "bare", tables))
+        (path.parent / "old.csv").write_text("exam,period\nALG,1\nBIO,2\nWEB,1\n")
+        examtable.save(examtable.check(term, path.parent / "old.csv"), path)
+    edit_rows(path, "timetable", "ALG", locked="period")
+    edit_rows(path, "timetable", "BIO", period=period)
+    if not moved:  # The clash can only be undone.
+        edit_rows(path, "periods", 3, minutes=60)
+        edit_rows(path, "exams", "BIO", minutes=90)
+    result = amended(path)
+    figures = result.to_dict()
+    assert (figures["students_disturbed"], figures["proved_least"]) == (disturbed, False)
+    assert [each.exam for each in result.changes] == moved
