@@ -9,8 +9,8 @@ from examtable.common.facade import inside
 from examtable.exams.actions.checking import check
 from examtable.exams.actions.reading import read_term
 from examtable.exams.public import Result
+from examtable.exams.values.issue import Issue
 from examtable.exams.values.published.from_sheets import has_timed_seats, issue_in
-from examtable.exams.values.published.issue import Issue
 from examtable.exams.values.published.today import issue_of
 from examtable.exams.values.saved_seats import saved_seats
 from examtable.exams.values.term import LoadedTerm

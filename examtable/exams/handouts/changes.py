@@ -7,8 +7,8 @@ from dataclasses import replace
 from examtable.exams.handouts.contacts import Contact, contacts
 from examtable.exams.handouts.sittings import HEADERS, sitting_rows
 from examtable.exams.values.changes import changes_view
+from examtable.exams.values.issue import Issue, Slot, Watch
 from examtable.exams.values.published import differences
-from examtable.exams.values.published.issue import Issue, Slot, Watch
 from examtable.exams.values.scored import ScoredTimetable
 from examtable.output.handouts.handout import Handout, Section, seat_words, spelled
 from examtable.output.view import View

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, datetime, time
 
+from examtable.exams.values.issue import Event, Issue
 from examtable.exams.values.published.events import events_of
-from examtable.exams.values.published.issue import Event, Issue
 from examtable.output.handouts.handout import Handout
 from examtable.output.view import View
 from importers.grids import Cell

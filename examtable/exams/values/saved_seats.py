@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from examtable.exams.values.published.issue import Issue
+from examtable.exams.values.issue import Issue
 from importers.errors import InputError
 from importers.grids import Cell, Grid
 from importers.tables.values import key

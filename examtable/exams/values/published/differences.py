@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from examtable.exams.values.changes import Change, changes_since
-from examtable.exams.values.published.issue import Issue, Slot, Watch
+from examtable.exams.values.issue import Issue, Slot, Watch
 from examtable.exams.values.published.today import predecessors
 from examtable.exams.values.scored import ScoredTimetable
 from importers.tables.values import key

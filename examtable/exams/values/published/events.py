@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from examtable.exams.values.published.issue import Event, Issue
+from examtable.exams.values.issue import Event, Issue
 from solvers.timetabling.term import Exam, Term
 
 CALENDARS = ("students", "invigilators", "rooms", "public", "departments", "instructors")

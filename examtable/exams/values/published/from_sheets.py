@@ -11,7 +11,7 @@ from functools import cache
 from itertools import islice
 from operator import itemgetter
 
-from examtable.exams.values.published.issue import Issue, ListedExam, Slot, Watch
+from examtable.exams.values.issue import Issue, ListedExam, Slot, Watch
 from examtable.exams.values.published.today import times
 from importers.grids import Cell, Grid
 from importers.tables.calendar import read_date, read_time

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from examtable.exams.values.published.issue import Issue
+from examtable.exams.values.issue import Issue
 from examtable.exams.values.published.today import issue_of, last_issue
 from examtable.exams.values.scored import ScoredTimetable
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
-from examtable.exams.values.published.issue import Issue, ListedExam, Slot, Watch
+from examtable.exams.values.issue import Issue, ListedExam, Slot, Watch
 from examtable.exams.values.scored import ScoredTimetable
 from importers.term.lineage import Enrollment, successors
 from solvers.common.words import count
