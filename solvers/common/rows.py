@@ -15,7 +15,8 @@ from solvers.common.jit import step
 from solvers.common.spans import SpanType, locate, never_aliased
 
 WIDTH = 16
-_INTEGERS, _FLOATS = SpanType(types.int32, 1), SpanType(types.float32, 1)
+_INTEGERS = SpanType(types.int32, 1)
+_FLOATS = SpanType(types.float32, 1)
 
 
 class _Code:

@@ -116,9 +116,9 @@ def search_timetable(
         problem = "it needs an earlier timetable" + (", and a checkpoint is not one." if start else ".")
         raise InputError("--now", problem, "Name the published one with --from.")
     minute, notes = (None, []) if now is None else read_now(now, term.problem)
+    term = replace(term, kept=term.kept.with_past(minute))
     start = start and completed(start, term, minute)
     amended, resumed = (None, start) if is_resumed(table) else (start, None)
-    term = replace(term, kept=term.kept.with_past(minute))
 
     def numbered(periods: int) -> LoadedTerm:
         return term.with_periods(numbered_periods(min(periods, limits.PERIODS)))
