@@ -64,10 +64,8 @@ def kind_of_change(old, new, times=("date", "start", "end", "alternative")):
 
 
 def kind_of_disturbance(old, new):
-    """To be given a first period or a first room is to lose nothing. A seat holds once it is saved."""
+    """To be given a first period or a first room is to lose nothing."""
     kind = kind_of_change(old, new, times=("date", "start", "end"))
-    if kind == "seat" and old.get("unsaved"):
-        return None
     return kind if start_of(old) and (kind == "time" or old.get("seat")) else None
 
 
@@ -166,14 +164,9 @@ class Season(RuleBasedStateMachine):
         book[sheet].append({headers.index(name) + 1: value for name, value in cells.items()})
         book.save(self.book)
 
-    def after_an_edit(self, then, moved=None):
-        """A repair is measured from the last save, except that a move by hand is not its doing."""
+    def after_an_edit(self, then):
+        """A repair is measured from the last save, so it counts what was typed since."""
         self.check_the_list_of_changes(is_saved=False)
-        self.told = self.told | {
-            pair: row | {"unsaved": True}
-            for pair, row in self.sittings.items()
-            if pair[1] == moved and not row.get("alternative")
-        }
         if then == "save":
             self.save_and_reopen()
         elif then == "repair":
@@ -248,7 +241,7 @@ class Season(RuleBasedStateMachine):
             exam, start = random.choice(exams), random.choice(later)
             print(f"{exam} moves to {start}")
             edit_rows(self.book, "timetable", exam, period=self.starts.index(start) + 1)
-            self.after_an_edit(then, moved=exam)
+            self.after_an_edit(then)
 
     @rule(random=RANDOM, then=THEN)
     def give_an_alternative_sitting(self, random, then):
