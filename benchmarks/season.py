@@ -18,7 +18,7 @@ _FIGURES = {"students_disturbed": "disturbed", "students_new_time": "with a new 
 @click.option("--late", default=200, show_default=True, help="How many students enroll late.")
 @click.option("--audit", type=FILE, help="An independent program, to confirm who is disturbed.")
 def season(workbook: Path, late: int, audit: Path | None) -> None:
-    """Repair WORKBOOK, which has dates and rooms, after each of three invented changes."""
+    """Repair WORKBOOK, which has dates and rooms, after each of four invented changes."""
     with scratch() as folder:
         before, after, revised = folder / "before.csv", folder / "after.csv", folder / "revised.xlsx"
         examtable("export", workbook, "--for", "students", "-o", before)

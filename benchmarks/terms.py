@@ -91,7 +91,8 @@ def exports(workbook: Path, invigilators: int) -> None:
             options = "--for", audience, "-o", folder / f"out{suffix}", *more.get(audience, ())
             return examtable("export", workbook, *options).seconds
 
-        timed = ([name, *(seconds(name, suffix) for suffix in FORMATS)] for name in AUDIENCES)
+        audiences = (name for name in AUDIENCES if name != "mail-merge")  # It lists the same changes.
+        timed = ([name, *(seconds(name, suffix) for suffix in FORMATS)] for name in audiences)
         print_table(["audience", *FORMATS], timed)
 
 
