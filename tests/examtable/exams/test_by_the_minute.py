@@ -16,7 +16,8 @@ from hypothesis import strategies as st
 
 import examtable
 
-MONDAY, DAY = date(2027, 6, 7), 1440
+MONDAY = date(2027, 6, 7)
+DAY = 1440  # In minutes.
 COLUMNS = {
     "enrollments": "student exam",
     "exams": "exam minutes needs mode sittings",

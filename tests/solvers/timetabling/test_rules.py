@@ -15,7 +15,8 @@ from tests.helpers import write_tables
 MON9, MON12, MON15, TUE9, WED9 = (
     f"2027-04-{d},{h:02}:00,120" for d, h in ((26, 9), (26, 12), (26, 15), (27, 9), (28, 9))
 )
-APART, SHARED = "1,A\n2,B", "1,A\n1,B"
+APART = "1,A\n2,B"  # Enrollments in two exams that share no student.
+SHARED = "1,A\n1,B"  # Enrollments in two exams that share one.
 ONE_BIG = "1,A\n2,A"
 
 
